@@ -1,0 +1,58 @@
+r"""
+Certified braid monodromy of complex line arrangements
+
+This package implements the algorithm LA-MOKA of Benoît Guerville-Ballé. The names below are its
+whole public interface; its submodules are private.
+
+EXAMPLES:
+
+MacLane's eight lines, their braids and their group::
+
+    sage: from sage_lamoka import LineArrangement, compare
+    sage: K.<w> = CyclotomicField(3)
+    sage: R.<x, y, z> = K[]
+    sage: A = LineArrangement([x, y, z, y - x, z - x, w*y + z, w^2*x + w*y + z, -x - w^2*y + z])
+    sage: M = A.braid_monodromy(); M
+    Braid monodromy of 8 lines with 12 singular points
+    sage: prod(M) == M.braid_group().delta()^2
+    True
+    sage: A.fundamental_group().abelian_invariants()
+    (0, 0, 0, 0, 0, 0, 0)
+
+Its Galois conjugate is its mirror image::
+
+    sage: report = compare(*A.galois_conjugates(), depth=0)
+    sage: report.distinguished, report.proves
+    (False, 'ordered oriented embedding')
+"""
+
+import sage.all  # noqa: F401 (importing a deep module of Sage first fails on circular imports)
+
+from .algorithm.certified import Certificate
+from .algorithm.projection import Projection
+from .arrangement import LineArrangement
+from .bounds import LimitError, limits
+from .catalog import line_arrangements
+from .comparison import Comparison, compare
+from .cross_check import CrossCheck
+from .invariants.linking import LoopLinkingNumbers
+from .monodromy import DecomposedBraidMonodromy
+from .surveys import SurveyFailure, survey
+from .wiring import WiringDiagram
+
+__all__ = [
+    "Certificate",
+    "Comparison",
+    "CrossCheck",
+    "DecomposedBraidMonodromy",
+    "LimitError",
+    "LineArrangement",
+    "LoopLinkingNumbers",
+    "Projection",
+    "SurveyFailure",
+    "WiringDiagram",
+    "compare",
+    "limits",
+    "line_arrangements",
+    "survey",
+]

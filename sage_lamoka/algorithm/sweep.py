@@ -1,0 +1,35 @@
+"""Step 3: read the conjugator `b_i` off two grids."""
+
+from collections.abc import Collection, Sequence
+from fractions import Fraction
+
+from ..words import Path, pack
+from .grids import Cell, columns_are_apart, tubes_are_disjoint
+
+
+def sweep_grids(start: Sequence[Cell], end: Sequence[Cell], radius: int, meeting: Collection[int]) -> Path | None:
+    """
+    The path from ``start``, sorted from left to right, to ``end``; or ``None`` if the grids are not good.
+
+    The strands in ``meeting`` pass through the singular point, and share their last grid point.
+    """
+    if not (columns_are_apart(start, radius) and columns_are_apart(end, radius, meeting)):
+        return None
+    crossings = []
+    for right in range(len(start)):
+        for left in range(right):
+            a, c = start[left][0] - start[right][0], end[left][0] - end[right][0]
+            if c > 0:
+                b, d = start[left][1] - start[right][1], end[left][1] - end[right][1]
+                if not tubes_are_disjoint(a, b, c, d, radius):
+                    return None
+                crossings.append((Fraction(a, a - c), right, left, 1 if a * d > b * c else -1))
+
+    # Strands that cross at one time and place reverse their order. Taken by (right, left), each of
+    # their pairs is adjacent when its turn comes.
+    position = list(range(1, len(start) + 1))
+    word = []
+    for _, right, left, sign in sorted(crossings):
+        word.append(sign * position[left])
+        position[left], position[right] = position[right], position[left]
+    return pack(word), min((position[strand] for strand in meeting), default=0), len(meeting)

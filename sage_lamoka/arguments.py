@@ -1,0 +1,27 @@
+"""Checks of the arguments that many public functions share."""
+
+import operator
+from typing import Any
+
+
+def whole_number(value: Any, name: str, least: int | None = None) -> int:
+    """A Python integer, from any kind of integer."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+    if least is not None and number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+class OutOfRange(IndexError, ValueError):
+    """An index past the end: an ``IndexError`` as for any sequence, and a ``ValueError`` as all bad input."""
+
+
+def index_below(value: Any, size: int, name: str) -> int:
+    """An index from 0; a negative one counts from the end."""
+    index = whole_number(value, f"the index of a {name}")
+    if not -size <= index < size:
+        raise OutOfRange(f"there is no {name} {index}: there are {size}, numbered from 0")
+    return index % size

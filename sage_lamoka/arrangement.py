@@ -1,0 +1,450 @@
+r"""Arrangements of lines in the complex projective plane."""
+
+import os
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from sage.all import Matroid, SageObject, cached_method, latex, matrix, prod, vector
+
+from . import conversions, storage
+from .algorithm.certified import prove
+from .algorithm.incidence import Combinatorics, combinatorics, common_point
+from .arguments import index_below, whole_number
+from .bounds import no_limits
+from .cross_check import CrossCheck
+from .exact_lines import ExactLines
+from .galois import other_conjugates
+from .geometry import Origin
+from .invariants.linking import LoopLinkingNumbers
+from .monodromy import DecomposedBraidMonodromy
+from .pictures.lines import arrangement_picture
+from .reading.files import file_text
+from .reading.forms import read, read_items
+from .reading.rows import rows
+
+
+class LineArrangement(SageObject):
+    r"""
+    An ordered arrangement of distinct lines in the complex projective plane.
+
+    It is immutable and hashable. Two are equal when the same lines come in the same order.
+
+    INPUT:
+
+    - ``lines`` -- triples `(a, b, c)` for `ax + by + cz`; polynomials, symbolic equations or strings;
+      one product of lines; or one of Sage's curves or arrangements. Affine input gets the line at
+      infinity as its last line. The manual lists every form.
+    - ``embedding`` -- for coefficients in a number field that has no embedding: a number close to
+      the image of its generator, or a morphism to ``QQbar``
+
+    EXAMPLES::
+
+        sage: from sage_lamoka import LineArrangement
+        sage: A = LineArrangement([(1, 0, 0), (0, 1, 0), (1, -1, 0), (0, 0, 1)]); A
+        Arrangement of 4 lines over Rational Field
+        sage: A == LineArrangement(["x = 0", "y = 0", "y = x"])
+        True
+        sage: A[2]
+        (1, -1, 0)
+        sage: TestSuite(A).run()
+
+    The embedding is part of the arrangement::
+
+        sage: K.<a> = NumberField(x^2 - 5)
+        sage: lines = [(1, 0, 0), (1, a, 0)]
+        sage: LineArrangement(lines, embedding=2.2) == LineArrangement(lines, embedding=-2.2)
+        False
+    """
+
+    def __init__(self, lines: Any, embedding: Any = None) -> None:
+        if isinstance(lines, LineArrangement) and embedding is None:
+            self._lines: ExactLines = lines._lines
+        else:
+            self._lines = read(lines, embedding)
+
+    @classmethod
+    def _trusted(cls, lines: ExactLines) -> "LineArrangement":
+        arrangement = cls.__new__(cls)
+        arrangement._lines = lines
+        return arrangement
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str]) -> "LineArrangement":
+        r"""
+        Read a text file that has one line a row, as three coefficients or an equation.
+
+        The text is parsed and never run. A row that cannot be read is an error with its number.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: path = tmp_filename(ext='.csv')
+            sage: with open(path, 'w') as file:
+            ....:     _ = file.write("a;b;c\n1;0;0\n0,5;sqrt(5);1\n")
+            sage: list(LineArrangement.from_file(path))
+            [(1, 0, 0), (1/2, sqrt5, 1)]
+        """
+        text = file_text(path)
+        if '"sage_lamoka.' in text and text.lstrip().startswith("{"):
+            return cls.from_json(text)
+        return cls._trusted(read_items(rows(text, in_file=True), None))
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def __getitem__(self, k: Any) -> Any:
+        if isinstance(k, slice):
+            return [self[j] for j in range(len(self))[k]]
+        line = vector(self._lines.field, self._lines.triples[index_below(k, len(self), "line")])
+        line.set_immutable()
+        return line
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __eq__(self, other: object) -> bool:
+        return self._lines == other._lines if isinstance(other, LineArrangement) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._lines)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self.to_json(),)
+
+    def _repr_(self) -> str:
+        return f"Arrangement of {len(self)} line{'s' * (len(self) != 1)} over {self.base_field()}"
+
+    def _latex_(self) -> str:
+        forms = r",\; ".join(f"{latex(form)} = 0" for form in self.linear_forms())
+        return rf"\left\{{ {forms} \right\}}"
+
+    def _test_monodromy(self, **options: Any) -> None:
+        tester, monodromy = self._tester(**options), self.braid_monodromy()
+        tester.assertTrue(monodromy.verify())
+        points = sorted(tuple(sorted(monodromy.lines_through(i))) for i in range(len(monodromy)))
+        tester.assertEqual(tuple(points), self.combinatorics())
+
+    def base_field(self) -> Any:
+        """
+        Return ``QQ``, or the number field of the coefficients with its embedding.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: LineArrangement(["x + E(3) y", "x + E(5) y"]).base_field()
+            Cyclotomic Field of order 15 and degree 8
+        """
+        return self._lines.field
+
+    def combinatorics(self) -> Combinatorics:
+        """
+        Return the lines through each singular point, double points too, as sorted tuples in sorted order.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: LineArrangement(["x", "y", "x - y", "z"]).combinatorics()
+            ((0, 1, 2), (0, 3), (1, 3), (2, 3))
+        """
+        if "_points" not in self.__dict__:  # ``cached_method`` would cost as much as the incidence of nine lines
+            self._points = combinatorics(self._lines)
+        return self._points
+
+    def singular_points(self) -> dict[tuple[int, ...], Any]:
+        """
+        Return a dictionary from the tuples of :meth:`combinatorics` to points of the projective plane.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: LineArrangement(["x - z", "y - 2z"]).singular_points()
+            {(0, 1): (1 : 2 : 1)}
+        """
+        plane, triples = conversions.plane(self.base_field()), self._lines.triples
+        return {point: plane(common_point(triples[point[0]], triples[point[1]])) for point in self.combinatorics()}
+
+    def braid_monodromy(self, seed: int = 0, kernel: str | None = None) -> DecomposedBraidMonodromy:
+        """
+        Return the proven braid monodromy, as a :class:`DecomposedBraidMonodromy`.
+
+        INPUT:
+
+        - ``seed`` -- an integer that chooses the projection. One seed gives the same braids in every
+          process; another seed, or another release, gives Hurwitz-equivalent ones
+        - ``kernel`` -- ``'compiled'``, ``'python'``, or ``None`` for the best there is. The compiled
+          kernel passes to the Python one the paths for which 64 bits are too few
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: A = line_arrangements.hesse()
+            sage: M = A.braid_monodromy(); M
+            Braid monodromy of 12 lines with 21 singular points
+            sage: M == A.braid_monodromy(kernel='python')
+            True
+        """
+        strands, paths, *proof = prove(self._lines, self.combinatorics(), whole_number(seed, "seed"), kernel)
+        return DecomposedBraidMonodromy._trusted(strands, paths, Origin(self._lines, *proof))
+
+    @cached_method
+    def _monodromy_with_groups(self, seed: int) -> DecomposedBraidMonodromy:
+        """Kept, so that the meridians lie in the very group that was returned."""
+        return self.braid_monodromy(seed)
+
+    def fundamental_group(self, presentation: str = "arvola", simplified: bool = False, seed: int = 0) -> Any:
+        r"""
+        Return the fundamental group of the complement of the lines in the projective plane.
+
+        INPUT:
+
+        - ``presentation`` -- ``'arvola'``, or ``'zariski_van_kampen'``, whose words are much longer
+        - ``simplified`` -- whether GAP shortens the presentation. If not, generator `k` is a
+          meridian of line `k`
+        - ``seed`` -- as in :meth:`braid_monodromy`
+
+        EXAMPLES:
+
+        The complement of three parallel affine lines has a free group::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: G = LineArrangement(["x", "x - 1", "x - 2"]).fundamental_group(simplified=True)
+            sage: G.ngens(), G.relations()
+            (3, ())
+        """
+        return self._monodromy_with_groups(whole_number(seed, "seed")).fundamental_group(presentation, simplified)
+
+    def meridians(self, presentation: str = "arvola", simplified: bool = False, seed: int = 0) -> tuple[Any, ...]:
+        """
+        Return a meridian of each line, in the :meth:`fundamental_group` with the same arguments.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: A = line_arrangements.x3()
+            sage: A.meridians()
+            (x0, x1, x2, x3, x4, x5)
+            sage: A.meridians(simplified=True)[0].parent() is A.fundamental_group(simplified=True)
+            True
+        """
+        return self._monodromy_with_groups(whole_number(seed, "seed")).meridians(presentation, simplified)
+
+    def cross_check(self, seed: int = 0, deep: bool = False) -> CrossCheck:
+        """
+        Compare the braids with SIROCCO's; see :meth:`DecomposedBraidMonodromy.cross_check`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: bool(LineArrangement(["x", "y", "x - y"]).cross_check())
+            True
+        """
+        return self.braid_monodromy(seed).cross_check(deep)
+
+    def galois_conjugates(self) -> list["LineArrangement"]:
+        """
+        Return one arrangement for each embedding of the field of the lines, this one first.
+
+        That field is generated by the ratios of each line's coefficients, so the conjugates all differ.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.maclane(1).galois_conjugates()[1] == line_arrangements.maclane(-1)
+            True
+        """
+        return [self, *map(self._trusted, other_conjugates(self._lines))]
+
+    def loop_linking_numbers(self, modulus: int, seed: int = 0) -> LoopLinkingNumbers:
+        """
+        Return the :class:`LoopLinkingNumbers` modulo any integer from 2 on.
+
+        They compare with ``==`` between arrangements of equal :meth:`combinatorics`, and do not
+        depend on the seed. To allow for relabelling and mirror images, use :func:`compare`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: len({A.loop_linking_numbers(5) for A in line_arrangements.guerville_11(1).galois_conjugates()})
+            4
+        """
+        return self.braid_monodromy(seed).loop_linking_numbers(modulus)
+
+    def lower_central_factors(self, depth: int) -> list[tuple[int, ...]]:
+        r"""
+        Return the abelian invariants of the first factors of the group's lower central series.
+
+        A 0 stands for `\ZZ`, and torsion comes as prime powers. This needs GAP's package nq.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: [len(factor) for factor in line_arrangements.braid_a3().lower_central_factors(4)]
+            [5, 4, 10, 21]
+        """
+        return self._monodromy_with_groups(0).lower_central_factors(depth)
+
+    def milnor_fiber_homology(self) -> tuple[int, ...]:
+        r"""
+        Return the abelian invariants of the first homology of the Milnor fibre; 0 is `\ZZ`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.icosidodecahedral().milnor_fiber_homology()
+            (0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2)
+        """
+        return self.braid_monodromy().milnor_fiber_homology()
+
+    def alexander_matrix(self) -> Any:
+        r"""
+        Return the abelianized Fox Jacobian of :meth:`fundamental_group`, with `t_k` for line `k`.
+
+        There is a row for each relator. The variables are free: characters of the group are those
+        with `t_0 \cdots t_{n-1} = 1`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.pencil(3).alexander_matrix().parent()
+            Full MatrixSpace of 3 by 3 dense matrices over
+             Multivariate Laurent Polynomial Ring in t0, t1, t2 over Integer Ring
+        """
+        return self.braid_monodromy().alexander_matrix()
+
+    def matroid(self) -> Any:
+        """
+        Return the linear matroid of the lines, on their indices.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.braid_a3().matroid().is_isomorphic(matroids.CompleteGraphic(4))
+            True
+        """
+        return Matroid(matrix=matrix(self.base_field(), self._lines.triples).transpose())
+
+    def linear_forms(self) -> list[Any]:
+        """
+        Return the lines as polynomials in three variables.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: LineArrangement(["y = 2x + 1"]).linear_forms()
+            [-2*x + y - z, z]
+        """
+        return conversions.linear_forms(self._lines)
+
+    def defining_polynomial(self) -> Any:
+        """
+        Return the product of the :meth:`linear_forms`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: LineArrangement([(1, 1, 0), (1, -1, 0)]).defining_polynomial()
+            x^2 - y^2
+        """
+        return prod(self.linear_forms())
+
+    def hyperplane_arrangement(self) -> Any:
+        r"""
+        Return Sage's central arrangement in dimension 3. Its group is ours times `\ZZ`.
+
+        It keeps the order of the lines, except on a Sage that has no ordered arrangements.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.braid_a3().hyperplane_arrangement().characteristic_polynomial().factor()
+            (x - 3) * (x - 2) * (x - 1)
+        """
+        return conversions.hyperplane_arrangement(self._lines)
+
+    def curve_arrangement(self) -> Any:
+        """
+        Return Sage's arrangement of projective plane curves, which SageMath 9.5 lacks.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: A = LineArrangement(["x", "y", "z"])
+            sage: 'ProjectivePlaneCurveArrangements' not in dir(sage.all) or LineArrangement(A.curve_arrangement()) == A
+            True
+        """
+        return conversions.curve_arrangement(self._lines)
+
+    def deletion(self, lines: int | Iterable[int]) -> "LineArrangement":
+        """
+        Return the arrangement without the line of this index, or without several.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: LineArrangement(["x", "y", "z"]).deletion(1).linear_forms()
+            [x, z]
+        """
+        dropped = {index_below(k, len(self), "line") for k in (lines if isinstance(lines, Iterable) else [lines])}
+        return LineArrangement([triple for k, triple in enumerate(self._lines.triples) if k not in dropped])
+
+    def union(self, other: Any) -> "LineArrangement":
+        """
+        Return these lines, followed by those of ``other`` that are new.
+
+        ``other`` is an arrangement, or any input for one; affine input brings the line at infinity.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: LineArrangement(["x", "z"]).union([(0, 1, 0), (2, 0, 0)]).linear_forms()
+            [x, z, y]
+        """
+        return self._trusted(self._lines.union(LineArrangement(other)._lines))
+
+    def plot(self, affine: bool = False, **options: Any) -> Any:
+        """
+        Return a picture: the real lines, or the incidence diagram if some line is not real.
+
+        The real picture is in a chart that shows every line and every point; with ``affine=True``,
+        in the chart `z = 1`. Other options go to ``show``.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.pappus().plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return arrangement_picture(self._lines, self.combinatorics(), affine, options)
+
+    def to_json(self) -> str:
+        """
+        Return the arrangement as JSON, with exact coefficients and the embedding.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement
+            sage: print(LineArrangement([(1, 1/2, 0)]).to_json())
+            {"format": "sage_lamoka.LineArrangement", "version": 1, "field": null,
+             "lines": [[["1"], ["1/2"], ["0"]]], "checksum": "..."}
+        """
+        return storage.arrangement_to_json(self._lines)
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "LineArrangement":
+        """
+        Return the arrangement that :meth:`to_json` wrote.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import LineArrangement, line_arrangements
+            sage: A = line_arrangements.klein()
+            sage: LineArrangement.from_json(A.to_json()) == A
+            True
+        """
+        return cls._trusted(storage.arrangement_from_json(text))
+
+
+def _unpickle(text: str) -> LineArrangement:
+    """Stored pickles name this function, so it must stay here."""
+    with no_limits():
+        return LineArrangement.from_json(text)

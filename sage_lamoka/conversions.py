@@ -1,0 +1,40 @@
+"""The ways from exact lines back into Sage's own objects."""
+
+from typing import Any
+
+import sage.all
+from sage.all import QQ, HyperplaneArrangements, PolynomialRing, ProjectiveSpace
+
+from .exact_lines import ExactLines
+
+
+def _coordinate_names(field: Any) -> tuple[str, ...]:
+    clashes = field is not QQ and field.variable_name() in ("x", "y", "z")
+    return ("X", "Y", "Z") if clashes else ("x", "y", "z")
+
+
+def plane(field: Any) -> Any:
+    """Sage's projective plane over the field."""
+    return ProjectiveSpace(2, field, _coordinate_names(field))
+
+
+def linear_forms(lines: ExactLines) -> list[Any]:
+    """The lines as polynomials."""
+    x, y, z = PolynomialRing(lines.field, _coordinate_names(lines.field)).gens()
+    return [a * x + b * y + c * z for a, b, c in lines.triples]
+
+
+def hyperplane_arrangement(lines: ExactLines) -> Any:
+    """The central arrangement in dimension 3; an ordered one, where Sage has those."""
+    kind = getattr(sage.all, "OrderedHyperplaneArrangements", HyperplaneArrangements)
+    space = kind(lines.field, _coordinate_names(lines.field))
+    x, y, z = space.gens()
+    return space([a * x + b * y + c * z for a, b, c in lines.triples])
+
+
+def curve_arrangement(lines: ExactLines) -> Any:
+    """The arrangement of projective plane curves."""
+    if not hasattr(sage.all, "ProjectivePlaneCurveArrangements"):
+        raise NotImplementedError("this Sage has no curve arrangements; use Curve(A.defining_polynomial())")
+    space = sage.all.ProjectivePlaneCurveArrangements(lines.field, _coordinate_names(lines.field))
+    return space(linear_forms(lines))

@@ -1,0 +1,24 @@
+"""Galois conjugates: the same equations under the other embeddings of their field."""
+
+from sage.all import QQ
+
+from .exact_lines import ExactLines, in_threes
+from .fields.compositum import carried, smallest_field
+from .fields.embeddings import POLYNOMIALS, embedded_field, generator_image, is_same_root, roots
+
+
+def other_conjugates(lines: ExactLines) -> list[ExactLines]:
+    """The conjugates other than the lines themselves, each once."""
+    field, numbers = smallest_field(lines.field, [entry for triple in lines.normal_forms for entry in triple])
+    if field is QQ:
+        return []
+    if field is lines.field:
+        numbers = [entry for triple in lines.triples for entry in triple]
+    polynomial, own = POLYNOMIALS(field.polynomial().list()), generator_image(field)
+    conjugates = []
+    for root in roots(polynomial):
+        if not is_same_root(polynomial, root, own):
+            generator = embedded_field(polynomial, root, field.variable_name()).gen()
+            images = [carried(number, generator) for number in numbers]
+            conjugates.append(ExactLines(generator.parent(), in_threes(images)))
+    return conjugates

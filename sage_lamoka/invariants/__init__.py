@@ -1,0 +1,1 @@
+"""Invariants, one a file, each a function of the plain data of a monodromy."""

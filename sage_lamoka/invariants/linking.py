@@ -1,0 +1,164 @@
+"""Loop linking numbers (Cadegan-Schlieper), from the crossings of the conjugators.
+
+A tensor is a solution modulo N of an integer system that depends on the combinatorics alone. The
+linear forms on the tensors are therefore the system's cokernel modulo N, for composite N too.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from math import gcd
+from typing import Any
+
+from ..algorithm.incidence import Combinatorics
+from ..words import Path, meeting_lines, unpack
+from .cokernel import Cokernel
+
+#: The sum of the signs, by singular point, under line (which is through the point) and over line.
+Crossings = dict[tuple[tuple[int, ...], int, int], int]
+
+
+def crossings(strands: Sequence[int], paths: Sequence[Path]) -> Crossings:
+    """The crossings that count."""
+    total: Counter[tuple[tuple[int, ...], int, int]] = Counter()
+    for path in paths:
+        point, order = tuple(sorted(meeting_lines(strands, path))), list(strands)
+        for letter in unpack(path[0]):
+            j = abs(letter)
+            left, right = order[j - 1], order[j]
+            order[j - 1], order[j] = right, left
+            over, under = (left, right) if letter > 0 else (right, left)
+            if under in point:
+                total[point, under, over] += 1 if letter > 0 else -1
+    return dict(total)
+
+
+def relabelled(counts: Crossings, labels: Mapping[int, int]) -> Crossings:
+    """The same crossings with each line `k` renamed ``labels[k]``."""
+    names = {point: tuple(sorted(labels[line] for line in point)) for point, _, _ in counts}
+    return {(names[point], labels[under], labels[over]): count for (point, under, over), count in counts.items()}
+
+
+class TensorSystem:
+    """The conditions on the values `\\lambda_{P,L}(M)`, solved over the integers."""
+
+    def __init__(self, points: Combinatorics) -> None:
+        self._points_on: dict[int, list[tuple[int, ...]]] = {}
+        for point in points:
+            for line in point:
+                self._points_on.setdefault(line, []).append(point)
+        # The value is zero where M passes through P, or meets L in a double point. Such values get no unknown.
+        self._unknowns: dict[tuple[tuple[int, ...], int, int], int] = {}
+        rows = []
+        for line, through in self._points_on.items():
+            for point in through:
+                for other in through:
+                    if other != point and len(other) > 2:
+                        keys = [(point, line, over) for over in other if over != line]
+                        # These sums partition the lines, so they imply that all the values add up to 0.
+                        rows.append({self._unknowns.setdefault(key, len(self._unknowns)): 1 for key in keys})
+        self.cokernel = Cokernel([*rows, *self._balances()], len(self._unknowns))
+
+    def _balances(self) -> Iterator[dict[int, int]]:
+        """The sum over the lines through each point, and over the points on each line."""
+        sums: dict[tuple[Any, int], dict[int, int]] = {}
+        for (point, line, over), unknown in self._unknowns.items():
+            sums.setdefault((point, over), {})[unknown] = 1
+            sums.setdefault((line, over), {})[unknown] = 1
+        return iter(sums.values())
+
+    def orders(self, modulus: int) -> tuple[int, ...]:
+        """The cyclic factors of the group of tensors."""
+        return tuple(order for d in self.cokernel.orders if (order := gcd(d, modulus)) > 1)
+
+    def form(self, counts: Crossings, modulus: int) -> tuple[int, ...]:
+        """The linear form of some crossings, with one value for each cyclic factor."""
+        element = {self._unknowns[key]: count for key, count in counts.items() if key in self._unknowns}
+        pairs = zip(self.cokernel.coordinates(element), self.cokernel.orders)
+        return tuple(value % order for value, d in pairs if (order := gcd(d, modulus)) > 1)
+
+
+@lru_cache(maxsize=16)
+def tensor_system(points: Combinatorics) -> TensorSystem:
+    """The system of an ordered combinatorics, which all Galois conjugates share."""
+    return TensorSystem(points)
+
+
+class LoopLinkingNumbers:
+    r"""
+    A linear form on the tensors modulo `N`: an invariant of the ordered, oriented embedding.
+
+    Values of one combinatorics and modulus compare with ``==``. Complex conjugation negates them.
+    They are made by :meth:`LineArrangement.loop_linking_numbers`.
+
+    EXAMPLES::
+
+        sage: from sage_lamoka import line_arrangements
+        sage: plus, minus = (line_arrangements.maclane(s).loop_linking_numbers(3) for s in (1, -1))
+        sage: plus == minus, plus == -minus
+        (False, True)
+    """
+
+    def __init__(self, points: Combinatorics, modulus: int, counts: Crossings) -> None:
+        self._points, self._modulus, self._counts = points, modulus, counts
+        system = tensor_system(points)
+        self._orders, self._values = system.orders(modulus), system.form(counts, modulus)
+
+    def modulus(self) -> int:
+        """
+        Return `N`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.maclane(1).loop_linking_numbers(6).modulus()
+            6
+        """
+        return self._modulus
+
+    def orders(self) -> tuple[int, ...]:
+        """
+        Return the orders of the cyclic factors of the group of tensors.
+
+        For a prime modulus, their number is the dimension of the tensors.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.maclane(1).loop_linking_numbers(3).orders()
+            (3, 3, 3, 3)
+        """
+        return self._orders
+
+    def is_zero(self) -> bool:
+        """
+        Return whether every tensor has linking number zero.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.accm(1).loop_linking_numbers(5).is_zero()
+            True
+        """
+        return not any(self._values)
+
+    def __bool__(self) -> bool:
+        return not self.is_zero()
+
+    def __neg__(self) -> "LoopLinkingNumbers":
+        return LoopLinkingNumbers(self._points, self._modulus, {key: -count for key, count in self._counts.items()})
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, LoopLinkingNumbers):
+            return NotImplemented
+        return (self._points, self._modulus, self._values) == (other._points, other._modulus, other._values)
+
+    def __hash__(self) -> int:
+        return hash((self._points, self._modulus, self._values))
+
+    def __repr__(self) -> str:
+        return f"Loop linking numbers mod {self._modulus}: {self._values}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The crossings are stored, and not the values: another Sage may choose another basis.
+        return LoopLinkingNumbers, (self._points, self._modulus, self._counts)

@@ -1,0 +1,15 @@
+"""The compiled hot path: numbers in, letters out, no Sage.
+
+Each module here does the same work as a short Python one, and the tests hold the two equal.
+"""
+
+try:
+    import sage_lamoka.kernel.incidence as incidence
+    import sage_lamoka.kernel.paths as paths
+    import sage_lamoka.kernel.words as words
+except ImportError:
+    AVAILABLE = False
+else:
+    AVAILABLE = True
+
+__all__ = ["AVAILABLE", "incidence", "paths", "words"]

@@ -1,0 +1,69 @@
+# Complex balls in doubles. With U = 2^-52, each operation errs by at most U times its result in
+# every rounding mode. A norm is |re| + |im|, which is submultiplicative and bounds the modulus.
+
+from libc.math cimport fabs, frexp, ldexp
+
+cdef extern from *:
+    const double U "0x1p-52"
+    # A radius is computed in fewer than 16 roundings of non-negative terms; this factor covers them.
+    const double UPWARD "(1 + 0x1p-47)"
+    # Covers every underflow. Nothing overflows, since inputs are scaled to at most 1.
+    const double TINY "0x1p-900"
+
+cdef struct Ball:
+    double re
+    double im
+    double radius
+
+
+cdef inline double norm(Ball z) noexcept nogil:
+    return fabs(z.re) + fabs(z.im)
+
+
+cdef inline Ball ball(double re, double im, double radius) noexcept nogil:
+    cdef Ball z
+    z.re, z.im, z.radius = re, im, radius * UPWARD + TINY
+    return z
+
+
+cdef inline Ball conjugate(Ball z) noexcept nogil:
+    z.im = -z.im
+    return z
+
+
+cdef inline Ball add(Ball z, Ball w) noexcept nogil:
+    cdef double re = z.re + w.re, im = z.im + w.im
+    return ball(re, im, z.radius + w.radius + U * (fabs(re) + fabs(im)))
+
+
+cdef inline Ball subtract(Ball z, Ball w) noexcept nogil:
+    w.re, w.im = -w.re, -w.im
+    return add(z, w)
+
+
+cdef inline Ball multiply(Ball z, Ball w) noexcept nogil:
+    # The four products together err by U norm(z) norm(w), and so do the two sums.
+    return ball(
+        z.re * w.re - z.im * w.im,
+        z.re * w.im + z.im * w.re,
+        norm(z) * w.radius + z.radius * (norm(w) + w.radius) + 2 * U * norm(z) * norm(w),
+    )
+
+
+cdef int load_balls(Ball* balls, centres, radius) except -1:
+    """Convert Gaussian integers with a common radius, scaled by a power of 2 to at most 1."""
+    size = radius
+    for re, im in centres:
+        size |= abs(re) | abs(im)
+    cdef long bits = size.bit_length()
+    cdef long dropped = max(0, bits - 500)
+    cdef double scale = ldexp(1, <int> (dropped - bits))
+    cdef double error = <double> ((radius >> dropped) + 3) * scale, x, y
+    cdef Py_ssize_t u = 0
+    for re, im in centres:
+        if dropped:
+            re, im = re >> dropped, im >> dropped
+        x, y = <double> re * scale, <double> im * scale
+        balls[u] = ball(x, y, error + U * (fabs(x) + fabs(y)))
+        u += 1
+    return 0

@@ -1,0 +1,25 @@
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from libc.stdint cimport int16_t, int64_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
+
+cimport cython
+
+
+@cython.final
+@cython.internal
+cdef class Block:
+    """Raw memory that is freed with its owner, also when Ctrl-C unwinds the stack."""
+
+    cdef void* data
+
+    def __dealloc__(self):
+        PyMem_Free(self.data)
+
+
+cdef void* allocate(list owner, size_t size) except NULL:
+    cdef Block block = Block.__new__(Block)
+    block.data = PyMem_Malloc(size + 1)
+    if block.data == NULL:
+        raise MemoryError
+    owner.append(block)
+    return block.data

@@ -1,0 +1,13 @@
+from collections.abc import Collection, Sequence
+from typing import Any
+
+GRID_BITS: int
+
+class Fibres:
+    def __init__(self, strands: Any, points: Sequence[Sequence[int]]) -> None: ...
+    def counter_clockwise(self) -> list[int] | None: ...
+    def sweep(self, points: Sequence[int]) -> list[tuple[bytes, int, int] | None]: ...
+
+def sweep_grids(
+    start: Sequence[tuple[int, int]], end: Sequence[tuple[int, int]], radius: int, meeting: Collection[int]
+) -> tuple[bytes, int, int] | None: ...

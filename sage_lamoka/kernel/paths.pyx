@@ -1,0 +1,160 @@
+"""Fibres, grids and the sweep, in doubles with proven error bounds and 64-bit integers."""
+
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.stdlib cimport qsort
+
+include "memory.pxi"
+include "balls.pxi"
+include "grids.pxi"
+include "times.pxi"
+include "sweep.pxi"
+
+GRID_BITS = BITS
+
+cdef struct Ray:
+    double key
+    int lower_half
+    int point
+
+
+cdef int compare_rays(const void* one, const void* other) noexcept nogil:
+    cdef const Ray* r = <const Ray*> one
+    cdef const Ray* s = <const Ray*> other
+    return r.lower_half - s.lower_half or (r.key > s.key) - (r.key < s.key)
+
+
+@cython.final
+cdef class Fibres:
+    """The strands ``starts[j] + slopes[j] * (x - p)``, by position j, and their singular points."""
+
+    cdef list owner
+    cdef int n, m
+    cdef Ball* starts
+    cdef Ball* slopes
+    cdef Ball* directions  # q - p is direction / weight, and the weight is positive
+    cdef Ball* weights
+    cdef int* members  # the positions through point i are members[offsets[i]:offsets[i + 1]]
+    cdef int* offsets
+
+    def __cinit__(self, strands, points):
+        cdef int n = len(strands.lines), m = len(points), i = 0, filled = 0, line, u, v
+        cdef Ball slope
+        if len(strands.starts) != n or len(strands.slopes) != n or sorted(strands.lines) != list(range(n)):
+            raise ValueError("each line needs one strand")
+        self.owner, self.n, self.m = [], n, m
+        self.starts = <Ball*> allocate(self.owner, 2 * (n + m) * sizeof(Ball))
+        self.slopes = self.starts + n
+        self.directions = self.slopes + n
+        self.weights = self.directions + m
+        load_balls(self.starts, strands.starts, strands.start_radius)
+        load_balls(self.slopes, strands.slopes, strands.slope_radius)
+
+        cdef int* position = <int*> allocate(self.owner, n * sizeof(int))
+        for u, line in enumerate(strands.lines):
+            position[line] = u
+        for point in points:
+            filled += len(point)
+        self.members = <int*> allocate(self.owner, filled * sizeof(int))
+        self.offsets = <int*> allocate(self.owner, (m + 1) * sizeof(int))
+        self.offsets[0] = filled = 0
+        for point in points:
+            for line in point:
+                if not 0 <= line < n or len(point) < 2:
+                    raise ValueError("a singular point needs two of the lines")
+                self.members[filled] = position[line]
+                filled += 1
+            u, v = self.members[self.offsets[i]], self.members[self.offsets[i] + 1]
+            slope = subtract(self.slopes[u], self.slopes[v])
+            self.directions[i] = multiply(subtract(self.starts[v], self.starts[u]), conjugate(slope))
+            self.weights[i] = multiply(slope, conjugate(slope))
+            i += 1
+            self.offsets[i] = filled
+
+    def counter_clockwise(self):
+        """The points by increasing argument of q - p, or ``None`` if that order is not proven."""
+        cdef list owner = []
+        cdef Ray* rays = <Ray*> allocate(owner, self.m * sizeof(Ray))
+        cdef Ball z
+        cdef int i
+        for i in range(self.m):
+            z = self.directions[i]
+            if not fabs(z.im) > z.radius:
+                return None
+            rays[i].key, rays[i].lower_half, rays[i].point = -z.re / z.im, z.im < 0, i
+        qsort(rays, self.m, sizeof(Ray), compare_rays)
+        for i in range(1, self.m):
+            if rays[i - 1].lower_half == rays[i].lower_half:
+                z = multiply(conjugate(self.directions[rays[i - 1].point]), self.directions[rays[i].point])
+                if not z.im > z.radius:
+                    return None
+        return [rays[i].point for i in range(self.m)]
+
+    def sweep(self, points):
+        """``(word, s, k)`` for each of these points, or ``None`` where the grids are not good.
+
+        This releases the GIL, and may run in several threads at once.
+        """
+        cdef list owner = []
+        cdef Sweep sweep
+        cdef int n = self.n, count = len(points), i, point, u
+        cdef Py_ssize_t used = 0
+        cdef int64_t base_radius, radius
+        prepare(&sweep, owner, n)
+        cdef Ball* fibre = <Ball*> allocate(owner, n * sizeof(Ball))
+        cdef int16_t* letters = <int16_t*> allocate(owner, <size_t> count * n * (n - 1))
+        cdef int* chosen = <int*> allocate(owner, 3 * count * sizeof(int))
+        cdef int* lengths = chosen + count
+        cdef int* firsts = lengths + count
+        for i in range(count):
+            chosen[i] = points[i]
+            if not 0 <= chosen[i] < self.m:
+                raise IndexError("no such point")
+
+        with nogil:
+            base_radius = round_to_grid(sweep.start, self.starts, n)
+            for i in range(count):
+                point = chosen[i]
+                for u in range(n):
+                    fibre[u] = add(
+                        multiply(self.weights[point], self.starts[u]),
+                        multiply(self.directions[point], self.slopes[u]),
+                    )
+                memset(sweep.meets, 0, n)
+                for u in range(self.offsets[point], self.offsets[point + 1]):
+                    sweep.meets[self.members[u]] = True
+                    fibre[self.members[u]] = fibre[self.members[self.offsets[point]]]
+                if self.offsets[point + 1] - self.offsets[point] == n:  # A pencil: the fibre is one point, and has no scale.
+                    memset(fibre, 0, n * sizeof(Ball))
+                radius = max(base_radius, round_to_grid(sweep.end, fibre, n))
+                lengths[i] = spell(&sweep, radius, letters + used)
+                firsts[i] = sweep.first
+                used += max(lengths[i], 0)
+
+        cdef list paths = []
+        for i in range(count):
+            if lengths[i] < 0:
+                paths.append(None)
+                continue
+            word = PyBytes_FromStringAndSize(<char*> letters, 2 * lengths[i])
+            paths.append((word, firsts[i], self.offsets[chosen[i] + 1] - self.offsets[chosen[i]]))
+            letters += lengths[i]
+        return paths
+
+
+def sweep_grids(start, end, radius, meeting):
+    """``(word, s, k)`` from two given grids, or ``None`` if they are not good."""
+    cdef list owner = []
+    cdef Sweep sweep
+    cdef int n = len(start), u
+    prepare(&sweep, owner, n)
+    if len(end) != n or max([abs(coordinate) for cell in (*start, *end) for coordinate in cell]) > 1 << GRID_BITS:
+        raise ValueError("the grids must have equal lengths, and fit 64 bits")
+    for u in range(n):
+        sweep.start[u].x, sweep.start[u].y = start[u]
+        sweep.end[u].x, sweep.end[u].y = end[u]
+        sweep.meets[u] = u in meeting
+    cdef int16_t* letters = <int16_t*> allocate(owner, <size_t> n * (n - 1))
+    cdef Py_ssize_t length = spell(&sweep, min(radius, <int64_t> 1 << BITS), letters)
+    if length < 0:
+        return None
+    return PyBytes_FromStringAndSize(<char*> letters, 2 * length), sweep.first, len(meeting)

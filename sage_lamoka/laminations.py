@@ -1,0 +1,41 @@
+"""The word problem in the braid group, by Dynnikov coordinates.
+
+Two words are the same braid exactly when they send (0, 1, ..., 0, 1) to the same vector; see Dehornoy,
+"Efficient solutions to the braid isotopy problem". This costs a few additions a letter, where a
+normal form of the million letters of a monodromy would not end.
+"""
+
+from collections.abc import Iterable
+
+from . import kernel
+from .words import Path, half_twist, pack, unpack
+
+
+def python_action(coordinates: list[int], word: Iterable[int]) -> list[int]:
+    """The coordinates after a word. An inverse letter acts as the mirror image, which negates each `x`."""
+    values = list(coordinates)
+    for letter in word:
+        sign, j = (1, 2 * letter - 2) if letter > 0 else (-1, -2 * letter - 2)
+        x1, y1, x2, y2 = sign * values[j], values[j + 1], sign * values[j + 2], values[j + 3]
+        z = x1 - min(y1, 0) - x2 + max(y2, 0)
+        values[j : j + 4] = (
+            sign * (x1 + max(y1, 0) + max(max(y2, 0) - z, 0)),
+            y2 - max(z, 0),
+            sign * (x2 + min(y2, 0) + min(min(y1, 0) + z, 0)),
+            y1 + max(z, 0),
+        )
+    return values
+
+
+def _act(values: list[int], packed: bytes, inverse: bool = False) -> list[int]:
+    word = unpack(packed)
+    moved = kernel.words.act_on_lamination(values, word, inverse) if kernel.AVAILABLE else None
+    return moved or python_action(values, (-letter for letter in word[::-1]) if inverse else word)
+
+
+def product_coordinates(strands: int, paths: Iterable[Path]) -> list[int]:
+    """A vector that determines the product of the braids `b \\Delta^2 b^{-1}`."""
+    values = [0, 1] * strands
+    for word, first, size in paths:
+        values = _act(_act(_act(values, word), pack(half_twist(first, size) * 2)), word, inverse=True)
+    return values

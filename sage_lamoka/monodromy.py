@@ -1,0 +1,513 @@
+r"""The decomposed braid monodromy."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from sage.all import SageObject, cached_method
+
+from . import decompositions, groups, storage, wiring
+from .algorithm.certified import Certificate
+from .algorithm.projection import Projection
+from .arguments import index_below, whole_number
+from .bounds import no_limits
+from .cross_check import CrossCheck, cross_check
+from .geometry import Origin
+from .invariants.alexander import alexander_matrix
+from .invariants.linking import LoopLinkingNumbers, crossings
+from .invariants.lower_central import lower_central_factors
+from .invariants.milnor_fiber import milnor_fiber_homology
+from .laminations import product_coordinates
+from .pictures.braids import braid_picture
+from .pictures.paths import base_plane_picture, grids_picture
+from .presentations import relators
+from .words import Path, Word, braid_word, half_twist, inverse, meeting_lines, pack, permuted, unpack
+
+
+class DecomposedBraidMonodromy(SageObject):
+    r"""
+    The braids `\beta_i = b_i \Delta_i^2 b_i^{-1}` of a line arrangement, one for each singular point.
+
+    This is an immutable sequence of Sage braids, each made when it is asked for. Two monodromies are
+    equal when their strands and their braids are.
+
+    INPUT:
+
+    - ``strands`` -- the line at each position of the base fibre, from left to right
+    - ``decomposition`` -- triples ``(word, s, k)``: the conjugator `b_i`, and the half twist
+      `\Delta_i` on the positions `s, \dots, s + k - 1`
+
+    Only the shape is checked here; see :meth:`verify`.
+
+    EXAMPLES::
+
+        sage: from sage_lamoka import DecomposedBraidMonodromy
+        sage: M = DecomposedBraidMonodromy([0, 1, 2], [([], 1, 2), ([2], 1, 2), ([], 2, 2)])
+        sage: list(M)
+        [s0^2, s1*s0^2*s1^-1, s1^2]
+        sage: TestSuite(M).run()
+    """
+
+    def __init__(self, strands: Iterable[Any], decomposition: Iterable[Any]) -> None:
+        self._strands = decompositions.checked_strands(strands)
+        self._paths = decompositions.checked_paths(decomposition, len(self._strands))
+        self._origin: Origin | None = None
+
+    @classmethod
+    def _trusted(
+        cls, strands: tuple[int, ...], paths: tuple[Path, ...], origin: Origin | None = None
+    ) -> "DecomposedBraidMonodromy":
+        monodromy = cls.__new__(cls)
+        monodromy._strands, monodromy._paths, monodromy._origin = strands, paths, origin
+        return monodromy
+
+    def _path(self, i: Any) -> Path:
+        return self._paths[index_below(i, len(self), "singular point")]
+
+    def _source(self) -> Origin:
+        if self._origin is None:
+            raise ValueError(
+                "this monodromy has no projection: it was typed in, moved or conjugated; "
+                "use one that comes straight from LineArrangement.braid_monodromy()"
+            )
+        return self._origin
+
+    def _braid(self, word: list[int]) -> Any:
+        return groups.braid_maker(len(self._strands))(word)
+
+    def __len__(self) -> int:
+        return len(self._paths)
+
+    def __getitem__(self, i: Any) -> Any:
+        if isinstance(i, slice):
+            return [self._braid(braid_word(path)) for path in self._paths[i]]
+        return self._braid(braid_word(self._path(i)))
+
+    def __iter__(self) -> Iterator[Any]:
+        if not self._paths:
+            return iter(())
+        return map(groups.braid_maker(len(self._strands)), map(braid_word, self._paths))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, DecomposedBraidMonodromy):
+            return NotImplemented
+        n = len(self._strands)
+        return (self._strands, len(self)) == (other._strands, len(other)) and all(
+            mine == theirs or product_coordinates(n, [mine]) == product_coordinates(n, [theirs])
+            for mine, theirs in zip(self._paths, other._paths)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self._strands, *(size for _, _, size in self._paths)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self.to_json(),)
+
+    def _repr_(self) -> str:
+        n, m = len(self._strands), len(self)
+        return f"Braid monodromy of {n} line{'s' * (n != 1)} with {m} singular point{'s' * (m != 1)}"
+
+    def _latex_(self) -> str:
+        def formula(path: Path) -> str:
+            word, first, size = path
+            twist = rf"\Delta_{{{first},{first + size - 1}}}^{{2}}"
+            letters = " ".join(rf"\sigma_{{{abs(j)}}}" + "^{-1}" * (j < 0) for j in unpack(word))
+            return rf"b\,{twist}\,b^{{-1}}, & b = {letters}" if word else twist
+
+        if not 0 < sum(len(word) // 2 + 1 for word, _, _ in self._paths) <= 2000:
+            return rf"\text{{{self._repr_()}}}"
+        rows = (rf"\beta_{{{i}}} = {formula(path)}" for i, path in enumerate(self._paths))
+        return r"\begin{array}{ll} " + r" \\ ".join(rows) + r" \end{array}"
+
+    def _test_laws(self, **options: Any) -> None:
+        self._tester(**options).assertTrue(self.verify())
+
+    def braid_group(self) -> Any:
+        """
+        Return the braid group of the braids. Sage has none for one line.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.hesse().braid_monodromy().braid_group()
+            Braid group on 12 strands
+        """
+        return groups.braid_group(len(self._strands))
+
+    def braid_monodromy(self) -> list[Any]:
+        """
+        Return all the braids, as a plain list.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.pencil(3).braid_monodromy().braid_monodromy()
+            [(s0*s1*s0)^2]
+        """
+        return list(self)
+
+    def strands(self) -> tuple[int, ...]:
+        """
+        Return the line at each position of the base fibre, from left to right.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: sorted(line_arrangements.generic(4).braid_monodromy().strands())
+            [0, 1, 2, 3]
+        """
+        return self._strands
+
+    def decomposition(self) -> tuple[tuple[Sequence[int], int, int], ...]:
+        r"""
+        Return a triple ``(word, s, k)`` of plain integers for each singular point.
+
+        ``word`` is the Tietze word of `b_i`, as a compact read-only sequence. The twist is on the
+        positions `s, \dots, s + k - 1`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.pencil(4).braid_monodromy().decomposition()
+            (((), 1, 4),)
+        """
+        return tuple([(Word(word), first, size) for word, first, size in self._paths])
+
+    def conjugator(self, i: int) -> Any:
+        """
+        Return `b_i`, the braid along the path to point ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: M = line_arrangements.b3().braid_monodromy()
+            sage: M[5] == M.conjugator(5) * M.local_twist(5) / M.conjugator(5)
+            True
+        """
+        return self._braid(unpack(self._path(i)[0]).tolist())
+
+    def local_twist(self, i: int) -> Any:
+        r"""
+        Return `\Delta_i^2`, the full twist of the lines through point ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.pencil(2).braid_monodromy().local_twist(0)
+            s^2
+        """
+        return self._braid(half_twist(*self._path(i)[1:]) * 2)
+
+    def lines_through(self, i: int) -> tuple[int, ...]:
+        """
+        Return the lines through point ``i``, from left to right just before they meet.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: A = line_arrangements.x3(); M = A.braid_monodromy()
+            sage: tuple(sorted(M.lines_through(0))) in A.combinatorics()
+            True
+        """
+        return meeting_lines(self._strands, self._path(i))
+
+    def projection(self) -> Projection:
+        """
+        Return the :class:`Projection` from which the braids were computed.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.x3().braid_monodromy().projection().matrix.rank()
+            3
+        """
+        return self._source().projection
+
+    def certificate(self) -> Certificate:
+        """
+        Return the :class:`Certificate`, which says what the proof used.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.x3().braid_monodromy(kernel='python').certificate().kernel
+            'python'
+        """
+        return self._source().certificate
+
+    @cached_method
+    def _group(self, presentation: str, simplified: bool) -> tuple[Any, tuple[Any, ...]]:
+        if simplified:
+            return groups.simplification(self._group(presentation, False)[0])
+        group = groups.presented_group(len(self._strands), relators(self._strands, self._paths, presentation))
+        return group, group.gens()
+
+    def fundamental_group(self, presentation: str = "arvola", simplified: bool = False) -> Any:
+        """
+        Return the fundamental group of the complement of the lines in the projective plane.
+
+        INPUT:
+
+        - ``presentation`` -- ``'arvola'``, or ``'zariski_van_kampen'``, whose words are much longer
+        - ``simplified`` -- whether GAP shortens the presentation. If not, generator `k` is a
+          meridian of line `k`
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import DecomposedBraidMonodromy
+            sage: DecomposedBraidMonodromy([0, 1], [([], 1, 2)]).fundamental_group()
+            Finitely presented group < x0, x1 | x0*x1*x0^-1*x1^-1, x0*x1 >
+        """
+        return self._group(presentation, bool(simplified))[0]
+
+    def meridians(self, presentation: str = "arvola", simplified: bool = False) -> tuple[Any, ...]:
+        """
+        Return a meridian of each line, in the :meth:`fundamental_group` with the same arguments.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: M = line_arrangements.pencil(3).braid_monodromy()
+            sage: M.meridians()
+            (x0, x1, x2)
+            sage: sorted(len(m.Tietze()) for m in M.meridians(simplified=True))
+            [1, 1, 2]
+        """
+        return self._group(presentation, bool(simplified))[1]
+
+    def loop_linking_numbers(self, modulus: int) -> LoopLinkingNumbers:
+        """
+        Return the :class:`LoopLinkingNumbers` modulo any integer from 2 on.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: M = line_arrangements.maclane(1).braid_monodromy()
+            sage: M.loop_linking_numbers(3) == M.hurwitz_move(2).loop_linking_numbers(3)
+            True
+        """
+        points = tuple(sorted(tuple(sorted(meeting_lines(self._strands, path))) for path in self._paths))
+        return LoopLinkingNumbers(points, whole_number(modulus, "modulus", 2), crossings(self._strands, self._paths))
+
+    def lower_central_factors(self, depth: int) -> list[tuple[int, ...]]:
+        r"""
+        Return the abelian invariants of the first factors of the lower central series; 0 is `\ZZ`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.pencil(3).braid_monodromy().lower_central_factors(3)
+            [(0, 0), (0,), (0, 0)]
+        """
+        return lower_central_factors(self.fundamental_group(), whole_number(depth, "depth", 0))
+
+    def milnor_fiber_homology(self) -> tuple[int, ...]:
+        r"""
+        Return the abelian invariants of the first homology of the Milnor fibre; 0 is `\ZZ`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.pencil(3).braid_monodromy().milnor_fiber_homology()
+            (0, 0, 0, 0)
+        """
+        return milnor_fiber_homology(len(self._strands), relators(self._strands, self._paths))
+
+    def alexander_matrix(self) -> Any:
+        """
+        Return the abelianized Fox Jacobian of Arvola's presentation, with `t_k` for line `k`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import DecomposedBraidMonodromy
+            sage: DecomposedBraidMonodromy([0, 1], [([], 1, 2)]).alexander_matrix()
+            [-t1 + 1  t0 - 1]
+            [      1      t0]
+        """
+        return alexander_matrix(len(self._strands), relators(self._strands, self._paths))
+
+    def hurwitz_move(self, i: int, inverse: bool = False) -> "DecomposedBraidMonodromy":
+        r"""
+        Return the monodromy with `(\beta_i, \beta_{i+1})` replaced by
+        `(\beta_{i+1}, \beta_{i+1}^{-1} \beta_i \beta_{i+1})`, or by the inverse of that move.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: M = line_arrangements.x3().braid_monodromy()
+            sage: N = M.hurwitz_move(2)
+            sage: N[2] == M[3] and N[3] == M[3]^-1 * M[2] * M[3]
+            True
+            sage: N.hurwitz_move(2, inverse=True) == M
+            True
+        """
+        i = index_below(whole_number(i, "i", 0), max(0, len(self) - 1), "pair of neighbouring points")
+        moved = decompositions.hurwitz_move(self._paths[i], self._paths[i + 1], inverse)
+        return self._trusted(self._strands, self._paths[:i] + moved + self._paths[i + 2 :])
+
+    def conjugate(self, braid: Any) -> "DecomposedBraidMonodromy":
+        r"""
+        Return the monodromy of the braids `c^{-1} \beta_i c`, for a braid or Tietze word `c`.
+
+        The base fibre moves to the end of `c`, and :meth:`strands` with it.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: M = line_arrangements.x3().braid_monodromy()
+            sage: c = M.braid_group()([1, -2])
+            sage: M.conjugate(c)[0] == c^-1 * M[0] * c
+            True
+        """
+        word = decompositions.checked_word(braid, len(self._strands), "the conjugating braid")
+        paths = tuple(decompositions.prefixed(inverse(word), path) for path in self._paths)
+        return self._trusted(tuple(permuted(self._strands, pack(word))), paths)
+
+    def verify(self) -> bool:
+        """
+        Return ``True`` if each pair of lines meets once and the product of the braids is the full twist.
+
+        Otherwise raise a ``ValueError`` that says which fails. Both checks are exact.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import DecomposedBraidMonodromy, line_arrangements
+            sage: line_arrangements.wiman().braid_monodromy().verify()
+            True
+            sage: DecomposedBraidMonodromy([0, 1, 2], [([], 1, 2), ([-2], 1, 2), ([], 2, 2)]).verify()
+            Traceback (most recent call last):
+            ...
+            ValueError: the product of the braids is not the full twist
+        """
+        decompositions.check_laws(self._strands, self._paths)
+        return True
+
+    def cross_check(self, deep: bool = False) -> CrossCheck:
+        """
+        Compare with Sage's ``braid_monodromy()``, braid for braid, and return a :class:`CrossCheck`.
+
+        Sage follows linear factors in floating point. With ``deep=True``, the certified tracker
+        libsirocco follows the unfactored product along the same loops instead.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: M = line_arrangements.generic(3).braid_monodromy()
+            sage: M.cross_check()
+            Cross-check passed: 3 of 3 braids equal those of Sage's braid_monodromy(), in the braid group
+              LA-MOKA: ... s, SIROCCO: ... s
+            sage: bool(M.cross_check(deep=True))  # optional - sirocco
+            True
+        """
+        return cross_check(self._strands, self._paths, self._source(), bool(deep))
+
+    def wiring_diagram(self) -> wiring.WiringDiagram:
+        """
+        Return the braided :class:`WiringDiagram`.
+
+        It starts at the first point, so read back it gives ``M.conjugate(M.conjugator(0))``.
+
+        EXAMPLES:
+
+        A real arrangement needs no braiding::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: W = line_arrangements.braid_a3().braid_monodromy().wiring_diagram()
+            sage: [word for word, lines in W.steps]
+            [(), (), (), (), (), (), ()]
+        """
+        return wiring.diagram_of(self._strands, self._paths)
+
+    @classmethod
+    def from_wiring_diagram(cls, strands: Any, steps: Any = None) -> "DecomposedBraidMonodromy":
+        """
+        Return the monodromy of a braided wiring diagram, after :meth:`verify`, which catches slips in typing.
+
+        INPUT: a :class:`WiringDiagram`, or its two parts. The lines may be numbered from 0 or from 1;
+        in the result they count from 0. Each pair of them must meet in the diagram.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import DecomposedBraidMonodromy
+            sage: steps = [((), (1, 2, 3)), ((), (1, 4)), ((), (2, 4)), ((), (3, 4))]
+            sage: M = DecomposedBraidMonodromy.from_wiring_diagram((1, 2, 3, 4), steps)
+            sage: M.lines_through(0)
+            (0, 1, 2)
+        """
+        if steps is None:
+            if not isinstance(strands, Sequence) or len(strands) != 2 or not isinstance(strands[0], Iterable):
+                raise TypeError("give a WiringDiagram, or its strands and its steps")
+            strands, steps = strands
+        start, checked = wiring.checked_diagram(strands, steps)
+        monodromy = cls._trusted(start, wiring.paths_of(checked))
+        monodromy.verify()
+        return monodromy
+
+    def plot(self, **options: Any) -> Any:
+        """
+        Return a picture of the base plane, with the numbered paths. The options go to ``show``.
+
+        A monodromy with no projection has no base plane, and shows its wiring diagram.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.maclane(1).braid_monodromy().plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return base_plane_picture(self._origin, options) if self._origin else self.wiring_diagram().plot(**options)
+
+    def plot_braid(self, i: int, **options: Any) -> Any:
+        r"""
+        Return a picture of `\beta_i`, with its twist marked and its strands coloured by line.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.maclane(1).braid_monodromy().plot_braid(3)
+            Graphics object consisting of ... graphics primitives
+        """
+        return braid_picture(self._strands, self._path(i), options)
+
+    def plot_grids(self, i: int, **options: Any) -> Any:
+        """
+        Return a picture of the coarsest good grids over the two ends of the path to point ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.maclane(1).braid_monodromy().plot_grids(3)
+            Graphics object consisting of ... graphics primitives
+        """
+        return grids_picture(self._source(), self.lines_through(i), options)
+
+    def to_json(self) -> str:
+        """
+        Return the monodromy as JSON, with its arrangement, projection and certificate if it has them.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.pencil(2).braid_monodromy().to_json()
+            '{"format": "sage_lamoka.DecomposedBraidMonodromy", "version": 1, "strands": ...}'
+        """
+        return storage.monodromy_to_json(self._strands, self._paths, self._origin)
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "DecomposedBraidMonodromy":
+        """
+        Return the monodromy that :meth:`to_json` wrote. Its shape is checked; see also :meth:`verify`.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import DecomposedBraidMonodromy, line_arrangements
+            sage: M = line_arrangements.hesse().braid_monodromy()
+            sage: DecomposedBraidMonodromy.from_json(M.to_json()) == M
+            True
+        """
+        return cls._trusted(*storage.monodromy_from_json(text))
+
+
+def _unpickle(text: str) -> DecomposedBraidMonodromy:
+    """Stored pickles name this function, so it must stay here."""
+    with no_limits():
+        return DecomposedBraidMonodromy.from_json(text)

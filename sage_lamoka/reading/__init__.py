@@ -1,0 +1,4 @@
+"""What users type, turned into exact lines over one embedded field.
+
+``forms`` tells the kinds of input apart; a new kind goes there.
+"""

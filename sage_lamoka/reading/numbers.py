@@ -1,0 +1,95 @@
+"""One coefficient of any type, as an element of ``QQ`` or of a number field."""
+
+from decimal import Decimal
+from numbers import Complex, Rational
+from typing import Any
+
+from sage.all import QQ, ZZ, AA, Integer, QQbar, parent
+from sage.libs.gap.element import GapElement
+from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.number_field.number_field_element import NumberFieldElement
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.universal_cyclotomic_field import UniversalCyclotomicFieldElement
+from sage.structure.element import Element
+
+from ..bounds import check_limit
+from ..fields.compositum import carried, root_of_unity
+from ..fields.embeddings import embedded_field
+
+_EXACT_WAY = "write it exactly, as in 1618/1000, '1.618', (1 + sqrt(5))/2 or QQbar.zeta(3)"
+
+
+def free_parameter(name: object) -> ValueError:
+    """The error for a coefficient that is no algebraic number."""
+    if str(name) in ("pi", "e"):
+        return ValueError(f"{name} is transcendental, and coefficients must be algebraic numbers")
+    return ValueError(f"{name} is a free parameter, not a number or a coordinate; substitute a value for it")
+
+
+def _whole(value: Any) -> Any:
+    """A real float that is a whole number, and cannot be the rounding of another one."""
+    try:
+        numerator, denominator = value.as_integer_ratio()
+    except (AttributeError, OverflowError, ValueError):
+        denominator = 0
+    if denominator == 1:
+        if hasattr(value, "prec"):
+            bits, digits = value.prec(), value.str(truncate=True) if hasattr(value, "exact_rational") else str(value)
+        else:
+            bits, digits = {2: 11, 4: 24}.get(getattr(value, "itemsize", 8), 53), str(value)
+        if abs(numerator) <= 2**bits or Decimal(digits) == int(numerator):
+            return QQ(numerator)
+    raise ValueError(f"{value} is a floating-point number, whose rounding could change the combinatorics; {_EXACT_WAY}")
+
+
+def _from_algebraic(number: Any) -> Any:
+    field, element, embedding = number.as_number_field_element()
+    if field is QQ:
+        return QQ(element)
+    check_limit("field_degree", field.degree())
+    image = QQbar(embedding(field.gen()))
+    return carried(element, embedded_field(field.polynomial(), image, field.variable_name()).gen())
+
+
+def exact_number(value: Any) -> Any:
+    """The value in ``QQ`` or in a number field, which may be relative or lack an embedding."""
+    if isinstance(value, NumberFieldElement):
+        return value if value.parent().is_field() else value.parent().number_field()(value)
+    if isinstance(value, bool):
+        raise TypeError(f"{value} is a truth value, not a number")
+    if isinstance(value, int | Integer) or parent(value) is QQ:
+        return QQ(value)
+    if isinstance(value, Rational) and not isinstance(value, Element):
+        return QQ((ZZ(int(value.numerator)), ZZ(int(value.denominator))))
+    if isinstance(value, Decimal) and value.is_finite():
+        check_limit("digits", abs(value.adjusted()))
+        return QQ(value.as_integer_ratio())
+    if parent(value) is QQbar or parent(value) is AA:
+        return _from_algebraic(value)
+    if isinstance(value, UniversalCyclotomicFieldElement):
+        zeta = root_of_unity(int(value.conductor()))
+        return QQ(value) if zeta == 1 else carried(value.to_cyclotomic_field(), zeta)
+    if isinstance(value, GapElement) and value.IsCyclotomic():
+        return exact_number(value.sage())
+    if isinstance(value, Polynomial | MPolynomial):
+        if not value.is_constant():
+            raise free_parameter(value.variables()[0])
+        return exact_number(value.constant_coefficient())
+    if isinstance(value, Complex):
+        real, imaginary = (part() if callable(part) else part for part in (value.real, value.imag))
+        return _whole(real) + _whole(imaginary) * root_of_unity(4) if imaginary else _whole(real)
+    if isinstance(value, FractionFieldElement):
+        return exact_number(value.numerator()) / exact_number(value.denominator())
+    raise _refusal(value)
+
+
+def _refusal(value: Any) -> Exception:
+    ring = parent(value)
+    if not isinstance(value, Element) or not hasattr(ring, "characteristic"):
+        return TypeError(f"a coefficient must be an exact number, not an object of type {type(value).__name__}")
+    if not ring.is_exact():
+        return ValueError(f"{value} in {ring} is not exact; {_EXACT_WAY}")
+    if ring.characteristic():
+        return ValueError(f"{ring} is a finite field or has positive characteristic; the lines must be complex")
+    return TypeError(f"a coefficient in {ring} is not an algebraic number; use a number field")

@@ -1,0 +1,131 @@
+"""A whole text as named entries, each an equation or three coefficients. No row is skipped unread."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ..bounds import check_limit
+from .cells import cells, coefficient, inside_brackets, split, top_level
+from .entries import named
+from .expressions import plain
+from .headings import header_columns, is_title
+
+_PROMPT = re.compile(r"^[ \t]*(?:sage:|gap>|\.\.\.\.:|>>>|>)", re.MULTILINE)
+_ASSIGNMENT = re.compile(r"[A-Za-z]\w*\s*:?=\s*(?=[\[(])")
+_LABEL = re.compile(r"(?:[LlHh]|\\ell|\u2113|[Ll]ine ?)_?\{?[0-9]+\}?\s*(?::=?|=(?!\s*0\s*$))\s*")
+_VARIABLE = re.compile(r"(?<![A-Za-z])[iI]?[xyzXYZ]+(?![A-Za-z])|=")
+
+
+def _records(text: str) -> Iterator[tuple[int, str]]:
+    """The rows with their numbers, joined while a bracket is open or GAP's backslash continues them."""
+    record, first, depth = [], 1, 0
+    for number, row in enumerate(text.split("\n"), 1):
+        row = re.sub(r"(?:^[\"']?#|#|//|^\s*%).*|\\\\\s*$", "", row)
+        if not record:
+            first = number
+        for bracket in re.findall(r"[][(){}]", row):
+            depth += 1 if bracket in "([{" else -1
+            try:
+                check_limit("nesting", depth)
+                if depth < 0:
+                    raise ValueError(f"the bracket {bracket} closes nothing")
+            except ValueError as error:
+                raise named(error, f"row {number}") from None
+        record.append(row)
+        if not depth and not row.endswith("\\"):
+            joined = "\n".join(record).replace("\\\n", "")
+            if joined.strip(" \t\n,;\"'"):
+                yield first, joined
+            record = []
+    if record:
+        raise ValueError(f"row {first}: a bracket is never closed; is the text cut short?")
+
+
+def _has_variable(text: str) -> bool:
+    return bool(_VARIABLE.search(text))
+
+
+def _unwrapped(number: int, record: str) -> Iterator[tuple[int, str]]:
+    """The rows inside a pasted list of lines; any other record as it is."""
+    bare = record.strip(" \t\n,;")
+    if (label := _LABEL.match(bare)) or ((label := _ASSIGNMENT.match(bare)) and bare[0] not in "xyzXYZ"):
+        record = bare = bare[label.end() :]
+    if (inner := inside_brackets(bare)) is not None:
+        record = inner
+    pieces = [(start, piece) for start, piece in split(record, r"[,;]|(?<=[\])])\s+(?=[\[(])") if piece.strip()]
+    groups = [inside_brackets(piece.strip()) for _, piece in pieces]
+    if inner is not None and ";" in top_level(record) and record.count(",") == 2 * record.count(";") + 2 > 4:
+        raise ValueError(f"row {number}: write each line of the matrix on a row of its own")
+    if groups and all(group is not None and len(cells(group)[0]) > 1 and not _has_variable(group) for group in groups):
+        if len(groups) > 1 or inner is not None:
+            row, counted = number, 0
+            for start, piece in pieces:
+                start += len(piece) - len(piece.lstrip())
+                row, counted = row + record.count("\n", counted, start), start
+                yield from _unwrapped(row, piece)
+            return
+    if record.strip():
+        yield number, record
+
+
+def _entries(record: str, columns: list[int] | None, width: int) -> list[Any]:
+    if columns is None and _has_variable(record):
+        equations = [piece.strip(" \t\n\"'") for _, piece in split(record.strip(" \t\n,;"), "[,;]")]
+        if "\t" in record.strip() and all(map(_has_variable, record.strip().split("\t"))):
+            equations = record.strip().split("\t")
+        if not all(map(_has_variable, equations)):
+            raise ValueError("a row holds three numbers or equations in x, y and z, and this one mixes them")
+        if re.search("[0-9],[0-9]", record):
+            raise ValueError("a comma between digits is ambiguous in an equation; use a decimal point")
+        return [_LABEL.sub("", equation) for equation in equations]
+    found, separator = cells(record)
+    if columns is not None:
+        if not max(columns) < len(found) <= width:
+            raise ValueError(f"this row has {len(found)} cells, and the header has {width}")
+        found = [found[column] for column in columns]
+    elif len(found) > 3 and not any(found[:-3]):
+        found = found[-3:]
+    if len(found) != 3:
+        if len(found) == 1 and re.search(r"\b[a-hj-w][0-9]*\b", found[0]):
+            return [record.strip(" \t\n,;\"'")]  # an equation in other variables
+        raise ValueError(
+            f"a line needs 3 coefficients or an equation, and this row has {len(found)} cells; "
+            "if it is no line, put # before it"
+        )
+    return [[coefficient(cell, separator) for cell in found]]
+
+
+def rows(text: str, in_file: bool) -> list[tuple[str, Any]]:
+    """The entries of a text, named by their rows. Only a file may open with titles and a header."""
+    check_limit("text_length", len(text))
+    text = _PROMPT.sub("", plain(re.sub("\r\n?|[\u2028\u2029\x85]", "\n", text)).rstrip("\x1a"))
+    records = []
+    for first, record in _records(text):
+        records += _unwrapped(first, record)
+        check_limit("lines", len(records) - 10)
+    entries: list[tuple[str, Any]] = []
+    columns, width = None, 3
+    for index, (number, record) in enumerate(records):
+        try:
+            if in_file and not entries:
+                if re.fullmatch("sep=.", record.strip(' "')):
+                    continue
+                names = cells(record)[0]
+                below = [other for _, other in records[index + 1 : index + 2]]
+                # Above equations, or alone, the row "x, y, z" is three lines.
+                if (found := header_columns(names)) and below and not (len(names) == 3 and _has_variable(below[0])):
+                    columns, width = found, len(names)
+                    continue
+                if columns is None and is_title(record):
+                    continue
+            new = _entries(record, columns, width)
+        except ValueError as error:
+            raise named(error, f"row {number}") from None
+        entries += [(f"row {number}", entry) for entry in new]
+        check_limit("lines", len(entries))
+    numbers = [cell for _, record in records[len(records) - len(entries) :] for cell in re.findall("[0-9.,]+", record)]
+    if ";" in text and any(map(re.compile("[0-9]+,[0-9]+").fullmatch, numbers)):
+        for number, record in records:
+            if ";" in record.strip(" \t\n;") and re.search(r"(?<![0-9])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])", record):
+                raise ValueError(f"row {number}: beside decimal commas, this point may mark thousands; remove it")
+    return entries

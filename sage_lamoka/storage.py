@@ -1,0 +1,225 @@
+"""The stored format: versioned plain data, the same in JSON and inside a pickle.
+
+The manual describes it. What one release wrote, every later one must read: a change to the format
+takes a new ``VERSION``, a migration in ``_opened``, and a sample among the tests.
+"""
+
+import base64
+import hashlib
+import json
+import re
+import sys
+from array import array
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy
+from sage.all import QQ, ZZ, ComplexIntervalField, RealIntervalField
+
+from .algorithm.certified import Certificate
+from .algorithm.projection import Projection, is_invertible
+from .bounds import LimitError, check_limit
+from .decompositions import checked_strands, checked_twist
+from .exact_lines import ExactLines
+from .fields.embeddings import POLYNOMIALS, embedded_field, enclosure, generator_image, roots
+from .geometry import Origin
+from .words import Path, pack, product, unpack
+
+VERSION = 1
+_ARRANGEMENT = "sage_lamoka.LineArrangement"
+_MONODROMY = "sage_lamoka.DecomposedBraidMonodromy"
+
+
+def checksum(data: Any) -> str:
+    """A digest of plain data that does not depend on spacing or on the order of keys."""
+    return hashlib.sha256(json.dumps(data, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def _sealed(kind: str, content: dict[str, Any]) -> str:
+    data = {"format": kind, "version": VERSION, **content}
+    return json.dumps({**data, "checksum": checksum(data)})
+
+
+@contextmanager
+def _opened(text: str | bytes, kind: str) -> Iterator[dict[str, Any]]:
+    """The data of a whole, current file. Whatever then goes wrong in reading it is reported as damage."""
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"from_json takes the text of a file, not an object of type {type(text).__name__}")
+    try:
+        data = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"this is not JSON, or it is damaged or cut short: {error}") from None
+    found = data.get("format") if isinstance(data, dict) else None
+    if found != kind:
+        holds = f"a {found}" if found in (_ARRANGEMENT, _MONODROMY) else "something else"
+        raise ValueError(f"this JSON holds {holds}, not a {kind}")
+    version = data.get("version")
+    if type(version) is int and version > VERSION:
+        raise ValueError(f"format version {version} is newer than this release reads ({VERSION}); upgrade sage_lamoka")
+    try:
+        if type(version) is not int or version < 1:
+            raise ValueError("it has no valid format version")
+        if data.pop("checksum", None) != checksum(data):
+            raise ValueError("its checksum does not match")
+        yield data
+    except LimitError:
+        raise
+    except KeyError as error:
+        raise ValueError(f"the stored data is damaged: it lacks {error}") from None
+    except (ValueError, TypeError, ArithmeticError, AttributeError, IndexError, RecursionError) as error:
+        raise ValueError(f"the stored data is damaged: {error}") from None
+
+
+def _rational(text: Any) -> Any:
+    if not isinstance(text, str) or not re.fullmatch("-?[0-9]+(/[0-9]+)?", text):
+        raise ValueError(f"{str(text)[:40]!r} is not a rational number")
+    numerator, _, denominator = text.partition("/")
+    check_limit("digits", max(len(numerator), len(denominator)) - 2)
+    return ZZ(numerator, 10) / ZZ(denominator or "1", 10)
+
+
+def _integers(texts: Any, length: int) -> tuple[int, ...]:
+    if not isinstance(texts, list) or len(texts) != length:
+        raise ValueError(f"{length} integers were expected")
+    return tuple(int(ZZ(_rational(text))) for text in texts)
+
+
+def _texts(numbers: Sequence[Any]) -> list[str]:
+    return [str(QQ(number)) for number in numbers]  # Python's own str refuses long integers
+
+
+def _roots_in(polynomial: Any, box: Sequence[Sequence[Any]]) -> list[Any]:
+    """The roots that may lie in a box; all but those on its very edge do."""
+    bits = 64 + 2 * max(end.height().nbits() for side in box for end in side)
+    rectangle = ComplexIntervalField(bits)(*(RealIntervalField(bits)(low, high) for low, high in box))
+    near = [root for root in roots(polynomial) if enclosure(root, 64).overlaps(rectangle)]
+    return [root for root in near if enclosure(root, bits).overlaps(rectangle)]
+
+
+def _field_data(field: Any) -> dict[str, Any] | None:
+    if field is QQ:
+        return None
+    polynomial, root, bits = POLYNOMIALS(field.polynomial().list()), generator_image(field), 32
+    while True:
+        size = max(0, int(abs(enclosure(root, 64)).upper().log2().ceil()))
+        centre = enclosure(root, bits + size + 64).center()
+        # A box on a fixed lattice, so that the text does not depend on how far Sage has refined the root.
+        box = [[QQ((part << bits).round() + side) / 2**bits for side in (-1, 1)] for part in (centre.real(), centre.imag())]
+        if len(_roots_in(polynomial, box)) == 1:
+            real, imaginary = map(_texts, box)
+            return {
+                "polynomial": _texts(polynomial.list()),
+                "name": field.variable_name(),
+                "root": {"real": real, "imaginary": imaginary},
+            }
+        bits *= 2
+
+
+def _field(data: dict[str, Any] | None) -> Any:
+    if data is None:
+        return QQ
+    check_limit("field_degree", len(data["polynomial"]) - 1)
+    polynomial = POLYNOMIALS([_rational(text) for text in data["polynomial"]])
+    if polynomial.degree() < 1 or not polynomial.is_irreducible():
+        raise ValueError("the field's polynomial is not irreducible")
+    if not data["name"].isalnum() and not data["name"].isidentifier():
+        raise ValueError("the field's generator has no valid name")
+    found = _roots_in(polynomial, [[_rational(end) for end in data["root"][side]] for side in ("real", "imaginary")])
+    if len(found) != 1:
+        raise ValueError("the interval does not isolate one root of the field's polynomial")
+    return embedded_field(polynomial, found[0], data["name"])
+
+
+def lines_data(lines: ExactLines) -> dict[str, Any]:
+    """Exact lines as plain data."""
+    return {
+        "field": _field_data(lines.field),
+        "lines": [[_texts(entry.list()) for entry in triple] for triple in lines.triples],
+    }
+
+
+def _lines(data: dict[str, Any]) -> ExactLines:
+    check_limit("lines", len(data["lines"]))
+    field = _field(data["field"])
+
+    def number(texts: Any) -> Any:
+        if not isinstance(texts, list) or len(texts) != field.degree():
+            raise ValueError("a coefficient has the wrong number of coordinates")
+        return _rational(texts[0]) if field is QQ else field([_rational(text) for text in texts])
+
+    return ExactLines(field, [(number(a), number(b), number(c)) for a, b, c in data["lines"]])
+
+
+def arrangement_to_json(lines: ExactLines) -> str:
+    """The text of an arrangement."""
+    return _sealed(_ARRANGEMENT, lines_data(lines))
+
+
+def arrangement_from_json(text: str | bytes) -> ExactLines:
+    """The lines of a stored arrangement."""
+    with _opened(text, _ARRANGEMENT) as data:
+        return _lines(data)
+
+
+def _little_endian(packed: bytes) -> bytes:
+    """Convert between the machine's byte order and the stored one, either way."""
+    if sys.byteorder == "little":
+        return packed
+    letters = array("h", packed)
+    letters.byteswap()
+    return letters.tobytes()
+
+
+def _path(entry: Any, strands: int, name: str) -> Path:
+    text, first, size = entry
+    packed = _little_endian(base64.b64decode(text, validate=True))
+    letters = numpy.frombuffer(packed, dtype=numpy.int16)
+    if letters.size and not (letters.all() and -strands < letters.min() and letters.max() < strands):
+        raise ValueError(f"{name} has a letter that is not in the braid group")
+    if (letters[1:] == -letters[:-1]).any():
+        packed = pack(product(unpack(packed)))
+    return packed, *checked_twist(first, size, strands, name)
+
+
+def _origin(data: dict[str, Any], strands: int) -> Origin:
+    lines, projection, stored = _lines(data["arrangement"]), data["projection"], data["certificate"]
+    entries = tuple(entry for row in projection["matrix"] for entry in _integers(row, 3))
+    re, im, denominator = _integers(projection["base_point"], 3)
+    rotation_re, rotation_im = _integers(projection["rotation"], 2)
+    if len(lines) != strands or not is_invertible(entries) or denominator < 1 or not (rotation_re or rotation_im):
+        raise ValueError("the projection does not fit the monodromy")
+    numbers = _integers([stored[key] for key in ("precision", "grid_size", "attempts")], 3)
+    if stored["kernel"] not in ("compiled", "python") or min(numbers) < 1:
+        raise ValueError("the certificate is not valid")
+    return Origin(
+        lines,
+        Projection(entries, (re, im, denominator), (rotation_re, rotation_im)),
+        Certificate(stored["kernel"], *numbers),
+    )
+
+
+def monodromy_to_json(strands: Sequence[int], paths: Sequence[Path], origin: Origin | None) -> str:
+    """The text of a monodromy."""
+    source = None
+    if origin:
+        projection, (kernel, *numbers) = origin.projection, origin.certificate
+        source = {
+            "arrangement": lines_data(origin.lines),
+            "projection": {
+                "matrix": [_texts(row) for row in projection.matrix],
+                "base_point": _texts(projection._base_point),
+                "rotation": _texts(projection._rotation),
+            },
+            "certificate": {"kernel": kernel, **dict(zip(("precision", "grid_size", "attempts"), _texts(numbers)))},
+        }
+    decomposition = [[base64.b64encode(_little_endian(word)).decode(), s, k] for word, s, k in paths]
+    return _sealed(_MONODROMY, {"strands": list(strands), "decomposition": decomposition, "origin": source})
+
+
+def monodromy_from_json(text: str | bytes) -> tuple[tuple[int, ...], tuple[Path, ...], Origin | None]:
+    """The parts of a stored monodromy, checked for shape."""
+    with _opened(text, _MONODROMY) as data:
+        strands = checked_strands(data["strands"])
+        paths = tuple(_path(entry, len(strands), f"point {i}") for i, entry in enumerate(data["decomposition"]))
+        return strands, paths, None if data["origin"] is None else _origin(data["origin"], len(strands))
