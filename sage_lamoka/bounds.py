@@ -52,7 +52,7 @@ class Limits:
     digits: int = 100_000
     exponent: int = 100_000
     nesting: int = 50
-    terms: int = 1_000_000
+    terms: int = 200_000
     text_length: int = 2_000_000
 
 

@@ -18,8 +18,8 @@ _MILNOR_LINES = 30
 _LOWER_CENTRAL_LINES = 13
 
 _CLAIMS = {
-    "ordered oriented embedding": "no homeomorphism of the plane takes each line to the line of the same index "
-    "and keeps its orientation; but a relabelling or complex conjugation may explain this",
+    "ordered oriented embedding": "no homeomorphism of the plane takes line k to line k for each k "
+    "and keeps their orientations; but a relabelling or complex conjugation may explain this",
     "embedding": "no homeomorphism of the plane takes one arrangement to the other",
     "group": "the fundamental groups of the complements are not isomorphic",
 }

@@ -7,8 +7,9 @@ from typing import Any
 
 from sage.all import QQ
 
-from .bounds import check_bits, check_limit, no_limits
+from .bounds import check_bits, check_limit
 from .fields.compositum import common_field
+from .fields.embeddings import are_equal
 from .words import MAX_STRANDS
 
 Triple = tuple[Any, Any, Any]
@@ -120,7 +121,4 @@ class ExactLines:
             return self.normal_forms == other.normal_forms
         if self._mean_conjugates != other._mean_conjugates:
             return False
-        mine, theirs = ([entry for triple in side.normal_forms for entry in triple] for side in (self, other))
-        with no_limits():
-            _, entries = common_field(mine + theirs)
-        return entries[: len(mine)] == entries[len(mine) :]
+        return are_equal(*([entry for triple in side.normal_forms for entry in triple] for side in (self, other)))

@@ -1,6 +1,8 @@
 """Run Sage's own ``braid_monodromy``. This is the only module that knows its internals."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from importlib import import_module
 from typing import Any
 from unittest import mock
@@ -34,7 +36,19 @@ def _unfactored(factors: Any) -> Any:
     return (prod(factors),)
 
 
-def in_process(deep: bool = False, tick: Callable[[], Any] = lambda: None, **replacements: Any) -> Any:
+def _without_squarefree_step() -> Any:
+    """
+    A context in which Sage isolates roots without first looking for repeated ones.
+
+    The peer asks only for the roots of a radical and of regular fibres, which have none. Over a number
+    field the search is a Euclidean algorithm in ``QQbar``, and takes seconds for each vertex.
+    """
+    module = import_module("sage.rings.polynomial.complex_roots")
+    return mock.patch.object(module, "complex_roots", partial(module.complex_roots, skip_squarefree=True))
+
+
+@contextmanager
+def in_process(deep: bool = False, tick: Callable[[], Any] = lambda: None, **replacements: Any) -> Iterator[None]:
     """
     A context in which the peer starts cold and does not fork, which is its fastest way on few cores.
 
@@ -49,13 +63,15 @@ def in_process(deep: bool = False, tick: Callable[[], Any] = lambda: None, **rep
         return braid
 
     clear_caches()
-    return mock.patch.multiple(
+    patched = mock.patch.multiple(
         peer,
         parallel=serial,
         roots_interval=serial(peer.roots_interval.func),
         braid_in_segment=serial(braid_in_segment),
         **replacements,
     )
+    with patched, _without_squarefree_step():
+        yield
 
 
 def clear_caches() -> None:

@@ -10,9 +10,10 @@ Cell = tuple[int, int]
 
 def grid(fibre: Sequence[Ball], bits: int) -> tuple[list[Cell], int]:
     """Grid points of at most ``bits`` bits, and the bound `r` on their error in each coordinate."""
-    shift = max(0, max(max(abs(z.re), abs(z.im)) for z in fibre).bit_length() - bits)
+    size = max(max(abs(z.re), abs(z.im)) for z in fibre).bit_length()
+    cells = [((z.re << bits) >> size, (z.im << bits) >> size) for z in fibre]
     # One cell for rounding the centre down, and one for rounding the radius down.
-    return [(z.re >> shift, z.im >> shift) for z in fibre], (max(z.radius for z in fibre) >> shift) + 2
+    return cells, ((max(z.radius for z in fibre) << bits) >> size) + 2
 
 
 def tubes_are_disjoint(a: int, b: int, c: int, d: int, radius: int) -> bool:

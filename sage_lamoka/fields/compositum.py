@@ -6,11 +6,11 @@ and it forgets the user's own field when that already holds the others.
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import count
+from itertools import accumulate, count
 from math import isqrt, lcm
 from typing import Any
 
-from sage.all import QQ, ComplexIntervalField, CyclotomicField, PolynomialRing, QuadraticField, euler_phi, pari
+from sage.all import GF, PariError, matrix, QQ, ComplexIntervalField, CyclotomicField, PolynomialRing, QuadraticField, euler_phi, pari
 
 from ..bounds import check_limit
 from .embeddings import (
@@ -20,7 +20,7 @@ from .embeddings import (
     embedded_field,
     enclosure,
     generator_image,
-    is_same_root,
+    is_same_field,
     only_match,
     roots,
 )
@@ -38,6 +38,26 @@ def root_of_unity(order: int) -> Any:
 def carried(number: Any, generator: Any) -> Any:
     """The image of a number under the field morphism that sends its field's generator to ``generator``."""
     return generator.parent()(number if number.parent() is QQ else number.polynomial()(generator))
+
+
+def irreducible_factors(polynomial: Any) -> list[Any]:
+    """The factors of a squarefree polynomial over a number field."""
+    try:
+        return [factor for factor, _ in polynomial.factor()]
+    except PariError:  # PARI's floating-point bounds fail when the field's roots nearly coincide.
+        return _factors_by_norm(polynomial)
+
+
+def _factors_by_norm(polynomial: Any) -> list[Any]:
+    """Trager's method: a squarefree norm has one rational factor for each factor."""
+    field, t = polynomial.base_ring(), polynomial.parent().gen()
+    x, y = PolynomialRing(QQ, "x, y").gens()
+    for k in count():
+        lift = sum(POLYNOMIALS(c.list())(y) * x**e for e, c in enumerate(polynomial(t - k * field.gen()).list()))
+        norm = POLYNOMIALS(lift.resultant(field.polynomial()(y), y)(POLYNOMIALS.gen(), 0))
+        if norm.is_squarefree():
+            break
+    return [polynomial.gcd(factor(t + k * field.gen())) for factor, _ in norm.factor()]
 
 
 def extension(factor: Any, root: Any = None) -> tuple[Any, Any]:
@@ -87,7 +107,7 @@ def adjoin(polynomial: Any, root: Any) -> tuple[Any, Any]:
         z = enclosure(root, bits)
         return sum(enclosure(algebraic(c), bits) * z**e for e, c in enumerate(factor.list())).contains_zero()
 
-    return extension(only_match([factor for factor, _ in polynomial.factor()], may_vanish), root)
+    return extension(only_match(irreducible_factors(polynomial), may_vanish), root)
 
 
 @lru_cache(maxsize=1024)
@@ -98,13 +118,10 @@ def _compositum(large: Any, small: Any) -> tuple[Any, Any]:
         order = lcm(m, n)
         zeta = root_of_unity(order)
         return zeta ** (order // m), zeta ** (order // n)
-    polynomial = POLYNOMIALS(small.polynomial().list())
-    if polynomial.list() == large.polynomial().list() and is_same_root(
-        polynomial, generator_image(large), generator_image(small)
-    ):
+    if is_same_field(large, small):
         return large.gen(), large.gen()
     check_limit("field_degree", lcm(int(large.degree()), int(small.degree())))
-    return adjoin(polynomial.change_ring(large), generator_image(small))
+    return adjoin(POLYNOMIALS(small.polynomial().list()).change_ring(large), generator_image(small))
 
 
 def common_field(numbers: Sequence[Any]) -> tuple[Any, list[Any]]:
@@ -146,12 +163,22 @@ def radical(number: Any, degree: int) -> Any:
     return _radical(number.parent(), tuple(number.list()), degree) if number and degree > 1 else number
 
 
+def _surely_primitive(number: Any) -> bool:
+    """Whether its powers are independent modulo a prime. That is enough, and far quicker than ``minpoly``."""
+    ring, degree = GF(8388593)["x"], number.parent().degree()
+    element, modulus = (ring(POLYNOMIALS(f.list()).numerator()) for f in (number, number.parent().polynomial()))
+    if modulus.degree() < degree:
+        return False
+    powers = accumulate([element] * (degree - 1), lambda power, x: power * x % modulus, initial=ring.one())
+    return matrix([power.padded_list(degree) for power in powers]).rank() == degree
+
+
 def smallest_field(field: Any, numbers: Sequence[Any]) -> tuple[Any, list[Any]]:
     """The subfield that some elements of a field generate, and the numbers in it."""
     irrationals = [] if field is QQ else list(dict.fromkeys(x for x in numbers if not x.is_rational()))
     if not irrationals:
         return QQ, [QQ(number) for number in numbers]
-    if sum(k * number for k, number in enumerate(irrationals, 1)).minpoly().degree() == field.degree():
+    if _surely_primitive(sum(k * number for k, number in enumerate(irrationals, 1))):
         return field, list(numbers)
 
     def generates(generator: Any, number: Any) -> bool:
@@ -166,6 +193,8 @@ def smallest_field(field: Any, numbers: Sequence[Any]) -> tuple[Any, list[Any]]:
         if not generates(primitive, number):
             sums = (number + k * primitive for k in count())
             primitive = next(candidate for candidate in sums if generates(candidate, primitive))
+    if primitive.minpoly().degree() == field.degree():
+        return field, list(numbers)
     subfield = embedded_field(primitive.minpoly(), algebraic(primitive))
     coordinates = primitive.coordinates_in_terms_of_powers()
     return subfield, [subfield(coordinates(number)) for number in numbers]

@@ -118,6 +118,25 @@ def algebraic(number: Any) -> Any:
     return QQbar(number.polynomial()(generator_image(number.parent())))
 
 
+def is_same_field(one: Any, other: Any) -> bool:
+    """Whether two embedded fields have one polynomial and one root, whatever their names."""
+    polynomial = POLYNOMIALS(one.polynomial().list())
+    return polynomial.list() == other.polynomial().list() and is_same_root(
+        polynomial, generator_image(one), generator_image(other)
+    )
+
+
+def are_equal(ones: Sequence[Any], others: Sequence[Any]) -> bool:
+    """Whether two lists, each in a field of its own, hold the same complex numbers. No compositum is built."""
+    fields = ones[0].parent(), others[0].parent()
+    if any(field is QQ for field in fields) or is_same_field(*fields):
+        return all(POLYNOMIALS(x.list()) == POLYNOMIALS(y.list()) for x, y in zip(ones, others))
+    pairs = [(x, y, algebraic(x), algebraic(y)) for x, y in dict.fromkeys(zip(ones, others))]
+    return all(enclosure(u, 64).overlaps(enclosure(v, 64)) for _, _, u, v in pairs) and all(
+        x.minpoly() == y.minpoly() and is_same_root(x.minpoly(), u, v) for x, y, u, v in pairs
+    )
+
+
 def cyclotomic_order(field: Any) -> int | None:
     """`n`, if this is Sage's own field with generator `e^{2 \\pi i/n}`."""
     if field is QuadraticField(-1, "I"):

@@ -5,6 +5,7 @@ Every operation checks the limits before it does the work. Products stay factore
 
 from collections.abc import Iterable
 from functools import reduce
+from math import comb
 from typing import Any
 
 from sage.all import QQ
@@ -51,15 +52,17 @@ def _times(one: Any, other: Any) -> Any:
 
 
 def _expanded(value: Product) -> Terms:
-    work = 0
-
-    def multiply(left: Terms, right: Terms) -> Terms:
-        nonlocal work
-        work += len(left) * len(right)
+    names = len({name for factor in value for monomial in factor for name in monomial})
+    work, size, degree = 0, 1, 0
+    for factor in value[1:]:
+        work, degree = work + size * len(factor), degree + max(map(len, factor))
+        size = min(size * len(factor), comb(degree + names, names))
         check_limit("terms", work)
+
+    def times(left: Terms, right: Terms) -> Terms:
         return _collect((tuple(sorted(m + n)), _times(a, b)) for m, a in left.items() for n, b in right.items())
 
-    return reduce(multiply, value)
+    return reduce(times, value)
 
 
 def constant(value: Product) -> Any:

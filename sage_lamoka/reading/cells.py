@@ -63,7 +63,7 @@ def cells(row: str) -> tuple[list[str], str]:
     if separator == " ":
         # Spaces on both sides of an operator do not separate: Sage prints ``[w + 1  0  -1]``.
         row = re.sub(r"(?<=\S)\s([-+*/^])\s(?=\S)", r"\1", row.strip(" \t\n,;"))
-    pattern = {" ": r"\s+", "\t": r"\t+", "|": r"\|"}.get(separator, separator)
+    pattern = {" ": r"\s+", "|": r"\|"}.get(separator, separator)
     found = [_unquoted(cell) for _, cell in split(row.rstrip(" \t\n,;&"), pattern)]
     while found and not found[-1]:
         found.pop()

@@ -51,6 +51,8 @@ class _Parser:
     def __init__(self, text: str) -> None:
         self.tokens = []
         for match in _TOKEN.finditer(text.rstrip()):
+            if match[2] == "\ufffd":
+                raise ValueError("a character could not be decoded; save the file as UTF-8")
             if match[2]:
                 raise ValueError(f"the character {match[2]!r} has no meaning in a number or an equation")
             self.tokens.append(match[1].lstrip("\\"))

@@ -13,6 +13,7 @@ from .headings import header_columns, is_title
 _PROMPT = re.compile(r"^[ \t]*(?:sage:|gap>|\.\.\.\.:|>>>|>)", re.MULTILINE)
 _ASSIGNMENT = re.compile(r"[A-Za-z]\w*\s*:?=\s*(?=[\[(])")
 _LABEL = re.compile(r"(?:[LlHh]|\\ell|\u2113|[Ll]ine ?)_?\{?[0-9]+\}?\s*(?::=?|=(?!\s*0\s*$))\s*")
+_SPREADSHEET_ERROR = re.compile(r"^[^#]*(#(?:N/A|[A-Z/0]{3,}[!?]))")
 _VARIABLE = re.compile(r"(?<![A-Za-z])[iI]?[xyzXYZ]+(?![A-Za-z])|=")
 
 
@@ -20,7 +21,9 @@ def _records(text: str) -> Iterator[tuple[int, str]]:
     """The rows with their numbers, joined while a bracket is open or GAP's backslash continues them."""
     record, first, depth = [], 1, 0
     for number, row in enumerate(text.split("\n"), 1):
-        row = re.sub(r"(?:^[\"']?#|#|//|^\s*%).*|\\\\\s*$", "", row)
+        if error_value := _SPREADSHEET_ERROR.search(row):
+            raise ValueError(f"row {number}: {error_value[1]} is a spreadsheet's error, not a number or a comment")
+        row = re.sub(r"(?:^[\"']#|#|//|^\s*%).*|\\\\\s*$", "", row)
         if not record:
             first = number
         for bracket in re.findall(r"[][(){}]", row):
@@ -85,6 +88,8 @@ def _entries(record: str, columns: list[int] | None, width: int) -> list[Any]:
         found = [found[column] for column in columns]
     elif len(found) > 3 and not any(found[:-3]):
         found = found[-3:]
+    elif separator == "\t":  # Several tabs may only align the columns.
+        found = list(filter(None, found))
     if len(found) != 3:
         if len(found) == 1 and re.search(r"\b[a-hj-w][0-9]*\b", found[0]):
             return [record.strip(" \t\n,;\"'")]  # an equation in other variables
@@ -116,6 +121,8 @@ def rows(text: str, in_file: bool) -> list[tuple[str, Any]]:
                 if (found := header_columns(names)) and below and not (len(names) == 3 and _has_variable(below[0])):
                     columns, width = found, len(names)
                     continue
+                if len(names) == 3 and re.search(r"(?i)\bconst", " ".join(names[:2])):
+                    raise ValueError("the constant must come last, unless a header names the columns a, b and c")
                 if columns is None and is_title(record):
                     continue
             new = _entries(record, columns, width)

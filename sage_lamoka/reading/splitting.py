@@ -6,7 +6,7 @@ from typing import Any
 from sage.all import PolynomialRing
 
 from ..exact_lines import Triple, normalised
-from ..fields.compositum import carried, common_field, extension
+from ..fields.compositum import carried, common_field, extension, irreducible_factors
 from ..fields.embeddings import algebraic, sort_key
 
 
@@ -27,14 +27,18 @@ def _conjugate_lines(form: Any) -> list[Triple]:
         raise ValueError(f"this is not a union of lines: it contains {kind}")
 
     lines: list[Triple] = []
-    while section.degree() > 0:
-        old, _ = extension(section.factor()[0][0])
-        if old.parent() is not section.base_ring():
-            ring = PolynomialRing(old.parent(), "t")
-            section, *tangent = (ring([carried(c, old) for c in f.list()]) for f in (section, *tangent))
-        for root in section.roots(multiplicities=False):
-            lines.append((tangent[0](root), tangent[1](root), tangent[2](root)))
-            section //= section.parent()([-root, 1])
+    while True:
+        factors = irreducible_factors(section)
+        for factor in factors:
+            if factor.degree() == 1:
+                a, b, c = (f(-factor[0] / factor[1]) for f in tangent)
+                lines.append((a, b, c))
+                section //= factor
+        if section.degree() == 0:
+            break
+        old, _ = extension(next(factor for factor in factors if factor.degree() > 1))
+        ring = PolynomialRing(old.parent(), "t")
+        section, *tangent = (ring([carried(c, old) for c in f.list()]) for f in (section, *tangent))
     return lines
 
 

@@ -1,0 +1,77 @@
+import pickle
+
+import pytest
+from sage.all import GF, matrix
+
+from sage_lamoka import line_arrangements
+
+from ..examples import named
+
+
+def value(name, modulus):
+    values = {named(name).loop_linking_numbers(modulus, seed) for seed in range(4)}
+    assert len(values) == 1
+    return values.pop()
+
+
+@pytest.mark.parametrize(
+    ("name", "prime", "dimension"),
+    [("maclane_plus", 3, 4), ("guerville_11_1", 5, 15), ("acgm_12_1", 5, 27), ("rybnikov_plus", 3, 9),
+     ("agv_13_a", 2, 10), ("accm_plus", 5, 26)],
+)  # fmt: skip
+def test_dimension_of_the_tensors(name, prime, dimension):
+    assert value(name, prime).orders() == (prime,) * dimension
+
+
+def test_the_tensors_are_those_of_the_four_conditions():
+    points, lines = named("maclane_plus").combinatorics(), range(8)
+    flags = [(p, line) for p in points for line in p]
+    sums = [[(*flag, m) for m in lines] for flag in flags]
+    sums += [[(p, line, m)] for p, line in flags for m in p]
+    sums += [[(p, line, m) for m in q] for p, line in flags for q in points if line in q]
+    sums += [[(p, line, m) for line in p] for p in points for m in lines]
+    sums += [[(p, line, m) for p in points if line in p] for line in lines for m in lines]
+    unknowns = [(*flag, m) for flag in flags for m in lines]
+    for prime in (2, 3):
+        system = matrix(GF(prime), [[int(unknown in terms) for unknown in unknowns] for terms in sums])
+        assert len(value("maclane_plus", prime).orders()) == system.right_nullity()
+
+
+def test_maclane_is_chiral():
+    assert value("maclane_plus", 3) == -value("maclane_minus", 3) != value("maclane_minus", 3)
+
+
+@pytest.mark.parametrize("family", ["guerville_11", "acgm_12"])
+def test_four_conjugates(family):
+    values = [value(f"{family}_{k}", 5) for k in (1, 2, 3, 4)]
+    assert len(set(values)) == 4
+    assert values[0] == -values[3]
+
+
+def test_a_zariski_pair_that_is_not_separated():
+    assert value("accm_plus", 5).is_zero() and value("accm_minus", 5).is_zero()
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "modulus"),
+    [("maclane_plus", "maclane_minus", 15), ("guerville_11_1", "guerville_11_2", 15), ("agv_13_a", "agv_13_b", 4),
+     ("rybnikov_plus", "rybnikov_minus", 3), ("agv_13_a", "agv_13_b", 2)],
+)  # fmt: skip
+def test_moduli_that_separate(one, other, modulus):
+    assert named(one).combinatorics() == named(other).combinatorics()
+    assert value(one, modulus) != value(other, modulus)
+
+
+def test_a_modulus_prime_to_the_torsion_sees_nothing():
+    assert value("maclane_plus", 10) == value("maclane_minus", 10)
+
+
+def test_values_survive_pickling():
+    assert pickle.loads(pickle.dumps(value("acgm_12_2", 5))) == value("acgm_12_2", 5)
+
+
+def test_no_tensors_and_bad_moduli():
+    for arrangement in (line_arrangements.generic(5), line_arrangements.pencil(1), line_arrangements.pencil(4)):
+        assert arrangement.loop_linking_numbers(6).orders() == ()
+    with pytest.raises(ValueError, match="modulus must be at least 2"):
+        named("x3").loop_linking_numbers(1)
