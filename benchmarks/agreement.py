@@ -38,7 +38,9 @@ def main() -> int:
         reports = [A.cross_check(deep=deep) for A in arrangements]
         compared, differing = sum(r.compared for r in reports), sum(r.mismatches for r in reports)
         seconds = sum(r.sirocco_time for r in reports)
-        print(f"{name}: {len(reports)} arrangements, {compared} braids, {differing} differ, {seconds:.0f} s", flush=True)
+        print(
+            f"{name}: {len(reports)} arrangements, {compared} braids, {differing} differ, {seconds:.0f} s", flush=True
+        )
         agreed &= all(reports)
     return int(not agreed)
 

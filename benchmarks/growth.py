@@ -23,9 +23,7 @@ from .timing import best, coefficients, monodromy
 def generic_complex(n: int) -> LineArrangement:
     """Random lines over the Gaussian integers. Unlike real ones, their crossings have both signs."""
     random, field = Random(n), QuadraticField(-1, "I")
-    return LineArrangement(
-        [[field([random.randint(-9999, 9999) for _ in "xy"]) for _ in "abc"] for _ in range(n)]
-    )
+    return LineArrangement([[field([random.randint(-9999, 9999) for _ in "xy"]) for _ in "abc"] for _ in range(n)])
 
 
 FAMILIES = {

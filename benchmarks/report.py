@@ -55,18 +55,42 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
 def _census_tables(results: dict[str, Any]) -> dict[str, str]:
     rows = {n: table_one(results, n) for n in range(5, 10)}
     braids = [
-        [n, f"{r['sampled']} ({r['stopped']})", *(duration(r[key]) for key in ("shipped mean", "sirocco mean", "sirocco max")),
-         r["rows"], duration(r["braids mean"]), duration(r["braids max"]), times(r["braids ratio"])]
+        [
+            n,
+            f"{r['sampled']} ({r['stopped']})",
+            *(duration(r[key]) for key in ("shipped mean", "sirocco mean", "sirocco max")),
+            r["rows"],
+            duration(r["braids mean"]),
+            duration(r["braids max"]),
+            times(r["braids ratio"]),
+        ]
         for n, r in rows.items()
-    ]  # fmt: skip
+    ]
     parts = [
-        [n, duration(r["decomposition mean"]), duration(r["decomposition max"]), times(r["decomposition ratio"]),
-         duration(r["floor mean"]), times(r["braids mean"] / r["floor mean"]), times(r["first ratio"])]
+        [
+            n,
+            duration(r["decomposition mean"]),
+            duration(r["decomposition max"]),
+            times(r["decomposition ratio"]),
+            duration(r["floor mean"]),
+            times(r["braids mean"] / r["floor mean"]),
+            times(r["first ratio"]),
+        ]
         for n, r in rows.items()
-    ]  # fmt: skip
+    ]
     return {
         "census": _table(
-            ["lines", "SIROCCO rows (stopped)", "as shipped", "fastest, mean", "max", "our rows", "mean", "max", "ratio"],
+            [
+                "lines",
+                "SIROCCO rows (stopped)",
+                "as shipped",
+                "fastest, mean",
+                "max",
+                "our rows",
+                "mean",
+                "max",
+                "ratio",
+            ],
             braids,
         ),
         "parts": _table(
@@ -86,12 +110,23 @@ def write_tables(results: dict[str, Any]) -> str:
         stopped = sum(row["sage"] >= row["cap"] for row in rows)
         group_rows.append([name, f"{len(rows)} ({stopped})", duration(peer), duration(ours), times(peer / ours)])
     growth = [
-        [name.partition("/")[0], r["lines"], f"{r['letters']:,}", duration(r["seconds"]),
-         f"{1e9 * r['seconds'] / r['letters']:.1f}", f"{1e9 * r['plain']:.1f}", times(r["plain"] * r["letters"] / r["seconds"])]
+        [
+            name.partition("/")[0],
+            r["lines"],
+            f"{r['letters']:,}",
+            duration(r["seconds"]),
+            f"{1e9 * r['seconds'] / r['letters']:.1f}",
+            f"{1e9 * r['plain']:.1f}",
+            times(r["plain"] * r["letters"] / r["seconds"]),
+        ]
         for name, r in under(results, "growth").items()
-    ]  # fmt: skip
+    ]
     speedups = [
-        [family, times(r["1"] / r["2"]), times((kernels := results[f"kernels/{family}"])["python"] / kernels["compiled"])]
+        [
+            family,
+            times(r["1"] / r["2"]),
+            times((kernels := results[f"kernels/{family}"])["python"] / kernels["compiled"]),
+        ]
         for family, r in under(results, "threads").items()
     ]
     calls = [[name, duration(seconds)] for name, seconds in results["calls"].items()]

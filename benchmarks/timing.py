@@ -15,7 +15,7 @@ from sage_lamoka import DecomposedBraidMonodromy, LineArrangement
 def seconds(task: Callable[[], Any]) -> float:
     """One run."""
     began = perf_counter()
-    task()
+    _result = task()  # kept, so that freeing it is not timed
     return perf_counter() - began
 
 

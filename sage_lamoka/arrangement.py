@@ -183,8 +183,9 @@ class LineArrangement(SageObject):
             sage: M == A.braid_monodromy(kernel='python')
             True
         """
-        strands, paths, *proof = prove(self._lines, self.combinatorics(), whole_number(seed, "seed"), kernel)
-        return DecomposedBraidMonodromy._trusted(strands, paths, Origin(self._lines, *proof))
+        proof = prove(self._lines, self.combinatorics(), whole_number(seed, "seed"), kernel)
+        origin = Origin(self._lines, proof.projection, proof.certificate)
+        return DecomposedBraidMonodromy._trusted(proof.strands, proof.paths, origin)
 
     @cached_method
     def _monodromy_with_groups(self, seed: int) -> DecomposedBraidMonodromy:
@@ -347,11 +348,12 @@ class LineArrangement(SageObject):
         """
         return prod(self.linear_forms())
 
-    def hyperplane_arrangement(self) -> Any:
+    def hyperplane_arrangement(self, ordered: bool = False) -> Any:
         r"""
         Return Sage's central arrangement in dimension 3. Its group is ours times `\ZZ`.
 
-        It keeps the order of the lines, except on a Sage that has no ordered arrangements.
+        Sage sorts the hyperplanes. With ``ordered=True`` the result keeps the order of the lines; but
+        SageMath 9.5 lacks that class, and in 10.8 its ``characteristic_polynomial`` can be wrong.
 
         EXAMPLES::
 
@@ -359,7 +361,7 @@ class LineArrangement(SageObject):
             sage: line_arrangements.braid_a3().hyperplane_arrangement().characteristic_polynomial().factor()
             (x - 3) * (x - 2) * (x - 1)
         """
-        return conversions.hyperplane_arrangement(self._lines)
+        return conversions.hyperplane_arrangement(self._lines, ordered)
 
     def curve_arrangement(self) -> Any:
         """
@@ -405,7 +407,7 @@ class LineArrangement(SageObject):
         """
         Return a picture: the real lines, or the incidence diagram if some line is not real.
 
-        The real picture is in a chart that shows every line and every point; with ``affine=True``,
+        The real picture is in a chart that shows every line and every multiple point; with ``affine=True``,
         in the chart `z = 1`. Other options go to ``show``.
 
         EXAMPLES::

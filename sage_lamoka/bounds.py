@@ -63,9 +63,7 @@ def check_limit(name: str, size: int) -> None:
     """Refuse a size above the limit of that name."""
     limit = getattr(limits, name)
     if size > limit:
-        raise LimitError(
-            f"{_MEANINGS[name]} exceeds the limit of {limit}; to raise it, set sage_lamoka.limits.{name}"
-        )
+        raise LimitError(f"{_MEANINGS[name]} exceeds the limit of {limit}; to raise it, set sage_lamoka.limits.{name}")
 
 
 def check_bits(bits: int) -> None:

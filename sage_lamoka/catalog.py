@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from sage.all import QQ, CDF
+from sage.all import CDF, QQ
 
 from .arguments import whole_number
 from .arrangement import LineArrangement

@@ -24,9 +24,11 @@ def linear_forms(lines: ExactLines) -> list[Any]:
     return [a * x + b * y + c * z for a, b, c in lines.triples]
 
 
-def hyperplane_arrangement(lines: ExactLines) -> Any:
-    """The central arrangement in dimension 3; an ordered one, where Sage has those."""
-    kind = getattr(sage.all, "OrderedHyperplaneArrangements", HyperplaneArrangements)
+def hyperplane_arrangement(lines: ExactLines, ordered: bool) -> Any:
+    """The central arrangement in dimension 3."""
+    if ordered and not hasattr(sage.all, "OrderedHyperplaneArrangements"):
+        raise NotImplementedError("this Sage has no ordered hyperplane arrangements; use ordered=False")
+    kind = sage.all.OrderedHyperplaneArrangements if ordered else HyperplaneArrangements
     space = kind(lines.field, _coordinate_names(lines.field))
     x, y, z = space.gens()
     return space([a * x + b * y + c * z for a, b, c in lines.triples])

@@ -44,11 +44,26 @@ class CrossCheck:
     deep: bool
     lamoka_time: float
     sirocco_time: float
+    _strands: int
+    _words: tuple[tuple[int, tuple[int, ...], tuple[int, ...]], ...]
 
     @property
     def mismatches(self) -> int:
         """The number of braids that differ."""
         return len(self.differing)
+
+    def braids(self) -> list[tuple[int, Any, Any]]:
+        """
+        Return ``(point, ours, theirs)`` for each of SIROCCO's loops: the two braids that were compared.
+
+        EXAMPLES::
+
+            sage: from sage_lamoka import line_arrangements
+            sage: line_arrangements.pencil(2).cross_check().braids()
+            [(0, s^2, s^2)]
+        """
+        make = braid_maker(self._strands)
+        return [(point, make(list(ours)), make(list(theirs))) for point, ours, theirs in self._words]
 
     def __bool__(self) -> bool:
         return self.compared > 0 and self.strands_agree and not self.differing
@@ -138,14 +153,18 @@ def cross_check(strands: Sequence[int], paths: Sequence[Path], origin: Origin, d
     fibre = origin.fibre(origin.base_point)
     rotated = [algebraic(origin.projection.rotation) * y for y in fibre]
     link = product(
-        sirocco.straight_braid(rotated, fibre).Tietze(), sirocco.straight_braid(fibre, origin.fibre(loops[0][0])).Tietze()
+        sirocco.straight_braid(rotated, fibre).Tietze(),
+        sirocco.straight_braid(fibre, origin.fibre(loops[0][0])).Tietze(),
     )
     link = list(map(int, link))
     ours, make = [braid_word(path) for path in paths], braid_maker(len(strands))
-    differing = []
+    differing, compared = [], []
     for point, word, braid in zip(points, words, progress_bar(theirs, "comparing", "braid")):
         loop = [ours[letter - 1] if letter > 0 else inverse(ours[-letter - 1]) for letter in word]
-        if make(product(inverse(link), *loop, link)) != braid:
+        carried = product(inverse(link), *loop, link)
+        compared.append((point, tuple(carried), tuple(map(int, braid.Tietze()))))
+        if make(carried) != braid:
             differing.append(point)
     strands_agree = all(rotated[left].real() < rotated[right].real() for left, right in pairwise(strands))
-    return CrossCheck(len(theirs), tuple(sorted(differing)), strands_agree, deep, _own_time(origin), sirocco_time)
+    times = _own_time(origin), sirocco_time
+    return CrossCheck(len(theirs), tuple(sorted(differing)), strands_agree, deep, *times, len(strands), tuple(compared))

@@ -77,8 +77,6 @@ def check_laws(strands: Sequence[int], paths: Sequence[Path]) -> None:
                 raise ValueError(f"lines {pair[0]} and {pair[1]} meet twice: at points {meets[pair]} and {i}")
     for pair in combinations(range(len(strands)), 2):
         if pair not in meets:
-            raise ValueError(
-                f"lines {pair[0]} and {pair[1]} never meet; in the projective plane each pair meets once"
-            )
+            raise ValueError(f"lines {pair[0]} and {pair[1]} never meet; in the projective plane each pair meets once")
     if product_coordinates(len(strands), paths) != product_coordinates(len(strands), [(b"", 1, len(strands))]):
         raise ValueError("the product of the braids is not the full twist")

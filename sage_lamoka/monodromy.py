@@ -20,7 +20,7 @@ from .laminations import product_coordinates
 from .pictures.braids import braid_picture
 from .pictures.paths import base_plane_picture, grids_picture
 from .presentations import relators
-from .words import Path, Word, braid_word, half_twist, inverse, meeting_lines, pack, permuted, unpack
+from .words import Decomposition, Path, braid_word, half_twist, inverse, meeting_lines, pack, permuted, unpack
 
 
 class DecomposedBraidMonodromy(SageObject):
@@ -157,7 +157,7 @@ class DecomposedBraidMonodromy(SageObject):
         """
         return self._strands
 
-    def decomposition(self) -> tuple[tuple[Sequence[int], int, int], ...]:
+    def decomposition(self) -> Sequence[tuple[Sequence[int], int, int]]:
         r"""
         Return a triple ``(word, s, k)`` of plain integers for each singular point.
 
@@ -170,7 +170,7 @@ class DecomposedBraidMonodromy(SageObject):
             sage: line_arrangements.pencil(4).braid_monodromy().decomposition()
             (((), 1, 4),)
         """
-        return tuple([(Word(word), first, size) for word, first, size in self._paths])
+        return Decomposition(self._paths)
 
     def conjugator(self, i: int) -> Any:
         """
@@ -404,7 +404,7 @@ class DecomposedBraidMonodromy(SageObject):
         """
         Return the braided :class:`WiringDiagram`.
 
-        It starts at the first point, so read back it gives ``M.conjugate(M.conjugator(0))``.
+        It starts at the first point, so read back it gives this monodromy conjugated by one braid.
 
         EXAMPLES:
 

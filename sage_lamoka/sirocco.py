@@ -1,7 +1,8 @@
 """Run Sage's own ``braid_monodromy``. This is the only module that knows its internals."""
 
+import itertools
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -81,27 +82,42 @@ def clear_caches() -> None:
     peer.corrected_voronoi_diagram.clear_cache()
 
 
-def braids_and_loops(polynomial: Any, deep: bool, bar: Any) -> tuple[list[Any], list[list[Any]]]:
-    """The peer's braids, and the closed polygons in ``QQbar`` that it followed for them."""
+class _NoLoops(ValueError):
+    """The peer failed to lay its loops, as Sage 9.5 does on some Voronoi diagrams."""
+
+
+def _run(polynomial: Any, shift: int, deep: bool, bar: Any) -> tuple[list[Any], list[list[Any]]]:
     peer = _peer()
-    if deep and not has_libsirocco():
-        raise ImportError("the deep check needs libsirocco: install passagemath-sirocco, or run sage -i sirocco")
     geometric_basis = peer.geometric_basis
     loops: list[list[Any]] = []
 
     # The loops are recorded, not rebuilt: they depend on the order in which Sage meets its roots.
     def recording(*arguments: Any, **options: Any) -> Any:
-        result = geometric_basis(*arguments, **options)
+        try:
+            result = geometric_basis(*arguments, **options)
+        except ValueError as error:
+            raise _NoLoops from error
         paths = result[0] if isinstance(result, tuple) else result
-        corners = [[(QQ(vertex[0]), QQ(vertex[1])) for vertex in path] for path in paths]
-        bar.total = len({frozenset(side) for path in corners for side in zip(path, path[1:])})
+        corners = [[(QQ(vertex[0]) + shift, QQ(vertex[1])) for vertex in path] for path in paths]
+        bar.total = len({frozenset(side) for path in corners for side in pairwise(path)})
         points = {corner: corner[0] + QQbar.gen() * corner[1] for path in corners for corner in path}
         loops[:] = [[points[corner] for corner in path] for path in corners]
         return result
 
+    x, y = polynomial.parent().gens()
     with seed(0), in_process(deep, bar.update, geometric_basis=recording):
-        result = peer.braid_monodromy(polynomial)
+        result = peer.braid_monodromy(polynomial(x + shift, y))
     return list(result[0] if isinstance(result, tuple) else result), loops
+
+
+def braids_and_loops(polynomial: Any, deep: bool, bar: Any) -> tuple[list[Any], list[list[Any]]]:
+    """The peer's braids, and the closed polygons in ``QQbar`` that it followed for them."""
+    if deep and not has_libsirocco():
+        raise ImportError("the deep check needs libsirocco: install passagemath-sirocco, or run sage -i sirocco")
+    for shift in (0, 1, -3, 10, -30, 100):  # Moving the origin of x changes the outer cells of its diagram.
+        with suppress(_NoLoops):
+            return _run(polynomial, shift, deep, bar)
+    raise RuntimeError("Sage could not lay its loops around these points, so nothing was compared; try another seed")
 
 
 def straight_braid(start: Sequence[Any], end: Sequence[Any]) -> Any:

@@ -15,10 +15,10 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy
-from sage.all import QQ, ZZ, ComplexIntervalField, RealIntervalField
+from sage.all import QQ, ZZ, ComplexIntervalField, RealIntervalField, matrix
 
 from .algorithm.certified import Certificate
-from .algorithm.projection import Projection, is_invertible
+from .algorithm.projection import Projection
 from .bounds import LimitError, check_limit
 from .decompositions import checked_strands, checked_twist
 from .exact_lines import ExactLines
@@ -105,7 +105,9 @@ def _field_data(field: Any) -> dict[str, Any] | None:
         size = max(0, int(abs(enclosure(root, 64)).upper().log2().ceil()))
         centre = enclosure(root, bits + size + 64).center()
         # A box on a fixed lattice, so that the text does not depend on how far Sage has refined the root.
-        box = [[QQ((part << bits).round() + side) / 2**bits for side in (-1, 1)] for part in (centre.real(), centre.imag())]
+        box = [
+            [QQ((part << bits).round() + side) / 2**bits for side in (-1, 1)] for part in (centre.real(), centre.imag())
+        ]
         if len(_roots_in(polynomial, box)) == 1:
             real, imaginary = map(_texts, box)
             return {
@@ -187,7 +189,12 @@ def _origin(data: dict[str, Any], strands: int) -> Origin:
     entries = tuple(entry for row in projection["matrix"] for entry in _integers(row, 3))
     re, im, denominator = _integers(projection["base_point"], 3)
     rotation_re, rotation_im = _integers(projection["rotation"], 2)
-    if len(lines) != strands or not is_invertible(entries) or denominator < 1 or not (rotation_re or rotation_im):
+    if (
+        len(lines) != strands
+        or not matrix(ZZ, 3, 3, entries).det()
+        or denominator < 1
+        or not (rotation_re or rotation_im)
+    ):
         raise ValueError("the projection does not fit the monodromy")
     numbers = _integers([stored[key] for key in ("precision", "grid_size", "attempts")], 3)
     if stored["kernel"] not in ("compiled", "python") or min(numbers) < 1:

@@ -77,14 +77,33 @@ def paths_of(steps: Iterable[Path]) -> tuple[Path, ...]:
     return tuple(paths)
 
 
+class _Route(NamedTuple):
+    length: int
+    words: tuple[tuple[int, ...], ...]
+    paths: tuple[Path, ...]
+
+
 def diagram_of(strands: Sequence[int], paths: Sequence[Path]) -> WiringDiagram:
-    """The diagram that starts just before the first point."""
+    """
+    The diagram that starts just before the first point.
+
+    A path may reach its point from either side: `b` and `b \\Delta` conjugate the twist alike. The sides
+    are chosen to make the braids shortest, which leaves a real arrangement with none.
+    """
     if not paths:
         return WiringDiagram(tuple(strands), ())
-    back = inverse(unpack(paths[0][0]))
-    steps = []
-    for path in paths:
-        word, first, size = path
-        steps.append((tuple(shortened([*back, *unpack(word)], len(strands))), meeting_lines(strands, path)))
-        back = half_twist(first, size) + inverse(unpack(word))
-    return WiringDiagram(tuple(permuted(strands, paths[0][0])), tuple(steps))
+
+    def sides(path: Path) -> list[Path]:
+        return [path, (pack(product(unpack(path[0]), half_twist(*path[1:]))), *path[1:])]
+
+    def continued(route: _Route, path: Path) -> _Route:
+        word, first, size = route.paths[-1]
+        braid = shortened([*half_twist(first, size), *inverse(unpack(word)), *unpack(path[0])], len(strands))
+        return _Route(route.length + len(braid), (*route.words, tuple(braid)), (*route.paths, path))
+
+    routes = [_Route(0, ((),), (side,)) for side in sides(paths[0])]
+    for path in paths[1:]:
+        routes = [min(continued(route, side) for route in routes) for side in sides(path)]
+    _, words, chosen = min(routes)
+    steps = tuple((word, meeting_lines(strands, path)) for word, path in zip(words, chosen))
+    return WiringDiagram(tuple(permuted(strands, chosen[0][0])), steps)

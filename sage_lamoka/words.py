@@ -70,8 +70,26 @@ def meeting_lines(strands: Sequence[int], path: Path) -> tuple[int, ...]:
     return tuple(permuted(strands, packed)[first - 1 : first - 1 + size])
 
 
-class Word(Sequence[int]):
-    """A read-only Tietze word that takes two bytes a letter. It prints and compares as a tuple."""
+class _TupleView(Sequence[Any]):
+    """A read-only sequence that makes its items on demand, and prints, compares and pickles as a tuple."""
+
+    __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        return tuple(self) == tuple(other) if isinstance(other, tuple | list | _TupleView) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __repr__(self) -> str:
+        return repr(tuple(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (list(self),)  # so that no stored file depends on these classes
+
+
+class Word(_TupleView):
+    """A Tietze word that takes two bytes a letter."""
 
     __slots__ = ("_packed",)
 
@@ -88,16 +106,20 @@ class Word(Sequence[int]):
         letters = unpack(self._packed)[index]
         return tuple(letters) if isinstance(index, slice) else letters
 
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, Word):
-            return self._packed == other._packed
-        return tuple(self) == tuple(other) if isinstance(other, tuple | list) else NotImplemented
 
-    def __hash__(self) -> int:
-        return hash(tuple(self))
+class Decomposition(_TupleView):
+    """The triples ``(word, s, k)`` of some paths."""
 
-    def __repr__(self) -> str:
-        return repr(tuple(self))
+    __slots__ = ("_paths",)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return tuple, (list(self),)  # so that no stored file depends on this class
+    def __init__(self, paths: Sequence[Path]) -> None:
+        self._paths = paths
+
+    def __len__(self) -> int:
+        return len(self._paths)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return tuple(Decomposition(self._paths[index]))
+        packed, first, size = self._paths[index]
+        return Word(packed), first, size

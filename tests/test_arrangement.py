@@ -53,7 +53,7 @@ def test_to_sage_and_back(name):
         back = LineArrangement(form)
         assert len(back) == len(back.union(arrangement)) == len(arrangement)
     if hasattr(sage.all, "OrderedHyperplaneArrangements"):
-        assert LineArrangement(arrangement.hyperplane_arrangement()) == arrangement
+        assert LineArrangement(arrangement.hyperplane_arrangement(ordered=True)) == arrangement
         assert LineArrangement(arrangement.curve_arrangement()) == arrangement
     else:
         with pytest.raises(NotImplementedError, match="Curve"):

@@ -30,7 +30,9 @@ def test_no_arrangement_of_the_census_differs_from_its_copies(n):
         assert report.same_combinatorics and not report.distinguished
 
 
-@pytest.mark.parametrize("name", ["rybnikov_plus", "rybnikov_minus", "acgm_12_1", "guerville_11_2", "agv_13_a", "hesse"])
+@pytest.mark.parametrize(
+    "name", ["rybnikov_plus", "rybnikov_minus", "acgm_12_1", "guerville_11_2", "agv_13_a", "hesse"]
+)
 def test_no_famous_arrangement_differs_from_its_copies(name):
     for seed, copy in enumerate((named(name), mirror(named(name)))):
         assert not compare(named(name), disguised(copy, seed), depth=0).distinguished

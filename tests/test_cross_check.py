@@ -67,11 +67,16 @@ def test_tampered_monodromies_fail(one_peer_run):
 
     i = max(range(len(points)), key=lambda i: len(points[i][0]))
     word, s, k = points[i]
-    flipped = in_place_of(monodromy, [*points[:i], ([*word[:-1], -word[-1]], s, k), *points[i + 1 :]])
-    assert flipped[i] != monodromy[i]
-    report = flipped.cross_check()
-    assert not report and i in report.differing
-    assert f"around point {i} differs" in repr(report)
+    rejected = 0
+    for j in range(len(word)):
+        flipped = [*word[:j], -word[j], *word[j + 1 :]]
+        forged = in_place_of(monodromy, [*points[:i], (flipped, s, k), *points[i + 1 :]])
+        report = forged.cross_check()
+        # A crossing of two strands that the twist does not involve may leave the braid as it is.
+        assert bool(report) == (forged[i] == monodromy[i])
+        assert report or (i in report.differing and f"around point {i} differs" in repr(report))
+        rejected += not report
+    assert rejected
 
     for j in range(len(points) - 1):
         swapped = [*points[:j], points[j + 1], points[j], *points[j + 2 :]]

@@ -7,9 +7,9 @@ from sage.all import ZZ, BraidGroup, QQbar, latex
 from sage_lamoka import DecomposedBraidMonodromy, LineArrangement, kernel
 from sage_lamoka.handles import shortened
 from sage_lamoka.laminations import product_coordinates, python_action
-from sage_lamoka.words import pack, unpack
+from sage_lamoka.words import half_twist, pack, unpack
 
-from .examples import arrangements, artin_images, braid_words, is_full_twist, named, points_of
+from .examples import FIELDS, arrangements, artin_images, braid_words, is_full_twist, named, points_of
 
 
 @pytest.fixture
@@ -157,7 +157,13 @@ def test_sages_test_suite_and_latex(monodromy):
 def test_a_wiring_diagram_reads_back(arrangement):
     monodromy = arrangement.braid_monodromy()
     back = DecomposedBraidMonodromy.from_wiring_diagram(monodromy.wiring_diagram())
-    assert back == monodromy.conjugate(monodromy.conjugator(0))
+    word, s, k = monodromy.decomposition()[0]
+    assert back in (monodromy.conjugate(word), monodromy.conjugate([*word, *half_twist(s, k)]))
+
+
+@given(arrangements(fields=FIELDS[:2]), st.integers())
+def test_a_real_arrangement_needs_no_braiding(arrangement, seed):
+    assert not any(word for word, _ in arrangement.braid_monodromy(seed).wiring_diagram().steps)
 
 
 @pytest.mark.parametrize(("name", "modulus"), [("maclane_plus", 3), ("guerville_11_2", 5), ("agv_13_a", 2)])

@@ -52,7 +52,9 @@ def test_sages_own_fields_come_back():
 def test_a_pickle_holds_only_the_json():
     for stored in (named("maclane_plus"), named("maclane_plus").braid_monodromy()):
         stored.fundamental_group()
-        strings = [argument for _, argument, _ in pickletools.genops(pickle.dumps(stored, 4)) if isinstance(argument, str)]
+        strings = [
+            argument for _, argument, _ in pickletools.genops(pickle.dumps(stored, 4)) if isinstance(argument, str)
+        ]
         assert strings == [type(stored).__module__, "_unpickle", stored.to_json()]
 
 

@@ -15,7 +15,7 @@ from ..words import Path
 from .fibres import Fibres
 from .grids import grid
 from .incidence import Combinatorics
-from .projection import Projection, central_base_point, draw, is_invertible
+from .projection import Projection, central_base_point, draw
 from .strands import Strands, graphs, strands
 from .sweep import sweep_grids
 
@@ -150,15 +150,13 @@ def prove(lines: ExactLines, points: Combinatorics, seed: int, kernel_name: str 
     while True:
         precision = _FIRST_PRECISION << attempt
         attempt += 1
-        bits = 8 + 2 * len(lines).bit_length() + attempt
-        *entries, slant, jitter_re, jitter_im = draw(seed, attempt, bits)
-        rotation = (2 << bits, slant | 1)
-        moved = graphs(lines, entries, precision) if is_invertible(entries) else None
+        entries, rotation, jitter = draw(seed, attempt, 8 + len(lines).bit_length() + 2 * attempt)
+        moved = graphs(lines, entries, precision)
         if moved is None:
             continue
-        base_point = central_base_point(moved, points, precision, rotation, (jitter_re, jitter_im | 1))
+        base_point = central_base_point(moved, points, precision, rotation, jitter)
         family = strands(moved, rotation, base_point)
         if family and (swept := _sweep_all(family, points, precision, compiled)):
             paths, name, used, grid_bits = swept
-            projection = Projection(tuple(entries), base_point, rotation)
+            projection = Projection(entries, base_point, rotation)
             return Proof(family.lines, tuple(paths), projection, Certificate(name, used, 2 << grid_bits, attempt))

@@ -26,6 +26,4 @@ def tubes_are_disjoint(a: int, b: int, c: int, d: int, radius: int) -> bool:
 def columns_are_apart(cells: Sequence[Cell], radius: int, meeting: Collection[int] = ()) -> bool:
     """Whether the true real parts are in the order of the columns. This gives C1 to pairs that do not cross."""
     order = sorted(range(len(cells)), key=cells.__getitem__)
-    return all(
-        cells[v][0] - cells[u][0] > 2 * radius or (u in meeting and v in meeting) for u, v in pairwise(order)
-    )
+    return all(cells[v][0] - cells[u][0] > 2 * radius or (u in meeting and v in meeting) for u, v in pairwise(order))

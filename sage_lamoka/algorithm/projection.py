@@ -51,24 +51,31 @@ class Projection:
         return QuadraticField(-1, "I")(list(self._rotation))
 
     def __repr__(self) -> str:
-        return f"Projection by the matrix\n{self.matrix}\nwith base point {self.base_point} and rotation {self.rotation}"
+        return (
+            f"Projection by the matrix\n{self.matrix}\nwith base point {self.base_point} and rotation {self.rotation}"
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Projection, (self._entries, self._base_point, self._rotation)
 
 
-def draw(seed: int, attempt: int, bits: int) -> list[int]:
-    """Twelve integers in `[-2^{bits}, 2^{bits})`, the same on every machine, from no shared state."""
-    stream = int.from_bytes(shake_128(b"%x,%x" % (seed, attempt)).digest(2 * bits + 2), "little")
+def draw(seed: int, attempt: int, bits: int) -> tuple[tuple[int, ...], Gaussian, Gaussian]:
+    """
+    `T`, `\\lambda`, and a jitter for `p`: the same on every machine, and from no shared random state.
+
+    `T` is a multiple of the rotation by a non-zero integer quaternion. So it is invertible, and it
+    brings no two lines closer than they are.
+    """
+    stream = int.from_bytes(shake_128(b"%x,%x" % (seed, attempt)).digest(bits + 1), "little")
     half = 1 << bits
-    mask = 2 * half - 1
-    return [(stream >> shift & mask) - half for shift in range(0, 12 * (bits + 1), bits + 1)]
-
-
-def is_invertible(entries: Sequence[int]) -> bool:
-    """Whether the 3 by 3 matrix with these entries has a non-zero determinant."""
-    a, b, c, d, e, f, g, h, i = entries
-    return a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g) != 0
+    a, b, c, d, slant, re, im = [(stream >> k * (bits + 1) & 2 * half - 1) - half for k in range(7)]
+    a |= 1
+    entries = (
+        a * a + b * b - c * c - d * d, 2 * (b * c - a * d), 2 * (b * d + a * c),
+        2 * (b * c + a * d), a * a - b * b + c * c - d * d, 2 * (c * d - a * b),
+        2 * (b * d - a * c), 2 * (c * d + a * b), a * a - b * b - c * c + d * d,
+    )  # fmt: skip
+    return entries, (2 * half, slant | 1), (re, im | 1)
 
 
 def _centre_and_spread(

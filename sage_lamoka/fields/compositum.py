@@ -10,7 +10,18 @@ from itertools import accumulate, count
 from math import isqrt, lcm
 from typing import Any
 
-from sage.all import GF, PariError, matrix, QQ, ComplexIntervalField, CyclotomicField, PolynomialRing, QuadraticField, euler_phi, pari
+from sage.all import (
+    GF,
+    QQ,
+    ComplexIntervalField,
+    CyclotomicField,
+    PariError,
+    PolynomialRing,
+    QuadraticField,
+    euler_phi,
+    matrix,
+    pari,
+)
 
 from ..bounds import check_limit
 from .embeddings import (
@@ -53,7 +64,7 @@ def _factors_by_norm(polynomial: Any) -> list[Any]:
     field, t = polynomial.base_ring(), polynomial.parent().gen()
     x, y = PolynomialRing(QQ, "x, y").gens()
     for k in count():
-        lift = sum(POLYNOMIALS(c.list())(y) * x**e for e, c in enumerate(polynomial(t - k * field.gen()).list()))
+        lift: Any = sum(POLYNOMIALS(c.list())(y) * x**e for e, c in enumerate(polynomial(t - k * field.gen()).list()))
         norm = POLYNOMIALS(lift.resultant(field.polynomial()(y), y)(POLYNOMIALS.gen(), 0))
         if norm.is_squarefree():
             break
@@ -105,7 +116,7 @@ def adjoin(polynomial: Any, root: Any) -> tuple[Any, Any]:
 
     def may_vanish(factor: Any, bits: int) -> bool:
         z = enclosure(root, bits)
-        return sum(enclosure(algebraic(c), bits) * z**e for e, c in enumerate(factor.list())).contains_zero()
+        return z.parent().sum(enclosure(algebraic(c), bits) * z**e for e, c in enumerate(factor)).contains_zero()
 
     return extension(only_match(irreducible_factors(polynomial), may_vanish), root)
 
@@ -130,7 +141,8 @@ def common_field(numbers: Sequence[Any]) -> tuple[Any, list[Any]]:
     if len(fields) == 1:
         return fields[0], list(numbers)
     first, *others = sorted(fields, key=lambda field: (field is QQ, -field.degree()))
-    joint, images = first, {}
+    joint = first
+    images: dict[Any, Any] = {}
     for field in others:
         if field is not QQ:
             old, new = _compositum(joint, field)

@@ -82,5 +82,7 @@ class Cokernel:
             if multiple := values.get(pivot, 0) * row[pivot]:
                 for column, entry in row.items():
                     values[column] = values.get(column, 0) - multiple * entry
-        bound = vector(ZZ, [values.get(column, 0) for column in self._bound]) * self._basis_change if self._bound else []
+        bound = (
+            vector(ZZ, [values.get(column, 0) for column in self._bound]) * self._basis_change if self._bound else []
+        )
         return [int(c) for c, d in zip(bound, self._diagonal) if d != 1] + [values.get(c, 0) for c in self._free]

@@ -50,6 +50,26 @@ cdef inline Ball multiply(Ball z, Ball w) noexcept nogil:
     )
 
 
+cdef inline Ball envelope(Ball* balls, int n) noexcept nogil:
+    """A ball with the largest norm and the largest radius of these."""
+    cdef Ball largest = Ball(0, 0, 0)
+    cdef int u
+    for u in range(n):
+        largest.re, largest.radius = max(largest.re, norm(balls[u])), max(largest.radius, balls[u].radius)
+    return largest
+
+
+cdef inline void combine(Ball* result, Ball s, Ball* zs, Ball z, Ball t, Ball* ws, Ball w, int n) noexcept nogil:
+    """``s zs + t ws``, entry by entry. The envelopes ``z`` and ``w`` give one radius for all."""
+    cdef double radius = ball(
+        0, 0, multiply(s, z).radius + multiply(t, w).radius + 2 * U * (norm(s) * z.re + norm(t) * w.re)
+    ).radius
+    cdef int u
+    for u in range(n):
+        result[u] = add(multiply(s, zs[u]), multiply(t, ws[u]))
+        result[u].radius = radius
+
+
 cdef int load_balls(Ball* balls, centres, radius) except -1:
     """Convert Gaussian integers with a common radius, scaled by a power of 2 to at most 1."""
     size = radius

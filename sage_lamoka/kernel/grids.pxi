@@ -5,6 +5,7 @@ from libc.stdlib cimport llabs
 
 cdef extern from *:
     ctypedef long long int128 "__int128"
+    bint likely(bint condition) nogil
 
 cdef enum:
     BITS = 60
@@ -29,9 +30,12 @@ cdef int64_t round_to_grid(Cell* cells, Ball* fibre, int n) noexcept nogil:
 
 
 cdef inline int crossing_sign(int64_t a, int64_t b, int64_t c, int64_t d, int64_t gap) noexcept nogil:
-    """The sign of a crossing (a < 0 < c), or 0 if neither C2 nor C1 holds; ``gap`` is 2r."""
+    """For a crossing (a < 0 < c): 1 if it is positive, 0 if negative, -1 if neither C1 nor C2 holds."""
     cdef int128 determinant = <int128> a * d - <int128> b * c
-    cdef int sign = 2 * (determinant > 0) - 1
-    if determinant * sign > <int128> gap * (c - a + llabs(b - d)) or min(b, d) > gap or max(b, d) < -gap:
-        return sign
-    return 0
+    cdef int64_t high = <int64_t> (determinant >> 64)
+    # |ad - bc| >= 2^64 gap, with gap = 2r, gives C2 at once: |a - c| + |b - d| is at most 2^63.
+    if likely(<uint64_t> (high + gap + 1) > <uint64_t> (2 * gap + 1)):
+        return <uint64_t> ~high >> 63
+    if max(determinant, -determinant) > <int128> gap * (<uint64_t> (c - a) + <uint64_t> llabs(b - d)):
+        return determinant > 0
+    return determinant > 0 if min(b, d) > gap or max(b, d) < -gap else -1

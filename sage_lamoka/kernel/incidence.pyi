@@ -1,5 +1,3 @@
 from collections.abc import Sequence
 
-def combinatorics(
-    rows: Sequence[Sequence[int]], powers: Sequence[Sequence[int]]
-) -> tuple[tuple[int, ...], ...]: ...
+def combinatorics(rows: Sequence[Sequence[int]], powers: Sequence[Sequence[int]]) -> tuple[tuple[int, ...], ...]: ...

@@ -99,6 +99,7 @@ cdef class Fibres:
         cdef int n = self.n, count = len(points), i, point, u
         cdef Py_ssize_t used = 0
         cdef int64_t base_radius, radius
+        cdef Ball starts = envelope(self.starts, n), slopes = envelope(self.slopes, n)
         prepare(&sweep, owner, n)
         cdef Ball* fibre = <Ball*> allocate(owner, n * sizeof(Ball))
         cdef int16_t* letters = <int16_t*> allocate(owner, <size_t> count * n * (n - 1))
@@ -114,11 +115,7 @@ cdef class Fibres:
             base_radius = round_to_grid(sweep.start, self.starts, n)
             for i in range(count):
                 point = chosen[i]
-                for u in range(n):
-                    fibre[u] = add(
-                        multiply(self.weights[point], self.starts[u]),
-                        multiply(self.directions[point], self.slopes[u]),
-                    )
+                combine(fibre, self.weights[point], self.starts, starts, self.directions[point], self.slopes, slopes, n)
                 memset(sweep.meets, 0, n)
                 for u in range(self.offsets[point], self.offsets[point + 1]):
                     sweep.meets[self.members[u]] = True

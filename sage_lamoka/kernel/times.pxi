@@ -34,16 +34,14 @@ cdef inline bint earlier(uint64_t one, uint64_t other, Cell* start, Cell* end) n
     return first < second if first != second else <uint32_t> one < <uint32_t> other
 
 
-cdef void radix_sort(uint64_t* crossings, uint64_t* spare, Py_ssize_t count) noexcept nogil:
+cdef void radix_sort(uint64_t* crossings, uint64_t* spare, Py_ssize_t count, uint64_t least, uint64_t most) noexcept nogil:
     """Sort by the two leading digits of the key, with digits sized so that few crossings tie."""
     cdef uint32_t low[1 << MAX_DIGIT]
     cdef uint32_t high[1 << MAX_DIGIT]
-    cdef uint64_t least = crossings[0], most = crossings[0], key
+    cdef uint64_t key
     cdef uint32_t below_low = 0, below_high = 0
     cdef int digit = 4, shift = 32
     cdef Py_ssize_t i
-    for i in range(count):
-        least, most = min(least, crossings[i]), max(most, crossings[i])
     while digit < MAX_DIGIT and (<Py_ssize_t> 1 << 2 * digit) < 128 * count:
         digit += 1
     while (most - least) >> shift >> 2 * digit:
@@ -86,12 +84,19 @@ cdef void merge_sort(uint64_t* crossings, uint64_t* spare, Py_ssize_t count, Cel
 
 cdef void sort_by_time(uint64_t* crossings, uint64_t* spare, Py_ssize_t count, Cell* start, Cell* end) noexcept nogil:
     cdef Py_ssize_t i, j, moves = 0
-    cdef uint64_t crossing
-    if count > 24:
-        radix_sort(crossings, spare, count)
+    cdef uint64_t crossing, least = <uint64_t> -1, most = 0
+    cdef int u, v
+    for i in range(count):
+        u, v = left_of(crossings[i]), right_of(crossings[i])
+        crossing = crossings[i] = crossings[i] | time_key(start[u].x - start[v].x, end[u].x - end[v].x) << 32
+        least, most = min(least, crossing), max(most, crossing)
+    if count > 12:
+        radix_sort(crossings, spare, count, least, most)
     # This insertion sort alone decides the order: the radix sort only makes it short.
     for i in range(1, count):
         crossing, j = crossings[i], i
+        if likely(crossing >> 32 > (crossings[i - 1] >> 32) + KEY_MARGIN):
+            continue
         while j > 0 and earlier(crossing, crossings[j - 1], start, end):
             crossings[j] = crossings[j - 1]
             j -= 1

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from math import cos, pi
 from typing import Any
 
-from sage.all import line2d, point2d, polygon2d, text
+from sage.all import line2d, point2d, polygon2d
 
 from ..words import Path, half_twist, inverse, unpack
 from .canvas import colour, label, picture
@@ -70,8 +70,7 @@ def braid_picture(strands: Sequence[int], path: Path, options: dict[str, Any]) -
     right, low, high = wires.align(0.4) - 0.2, first - 1.4, first + size - 1.6
     wires.braid(inverse(unpack(word)))
     wires.marks.append(polygon2d([(left, low), (right, low), (right, high), (left, high)], color="#ffe9a8", zorder=0))
-    wires.marks.append(text(r"$\Delta^2$", ((left + right) / 2, -0.9), color="black"))
-    return wires.finish(f"The twist of the lines {meeting}", options)
+    return wires.finish(rf"$b\,\Delta^2 b^{{-1}}$, with the twist of the lines {meeting} shaded", options)
 
 
 def wiring_picture(strands: Sequence[int], steps: Sequence[Path], options: dict[str, Any]) -> Any:

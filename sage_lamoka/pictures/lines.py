@@ -18,13 +18,13 @@ def _unit_vectors(triples: list[Triple]) -> Any:
     rows = []
     for triple in triples:
         reals = [enclosure(algebraic(entry), 64).real().center() for entry in triple]
-        rows.append([float(entry / sum(x * x for x in reals).sqrt()) for entry in reals])
+        rows.append([float(entry / sum(x * x for x in reals) ** 0.5) for entry in reals])
     return numpy.array(rows).reshape(-1, 3)
 
 
 def _charts(points: Any) -> Iterator[Any]:
     """Matrices to coordinates in which the points are finite, centred and as wide as high."""
-    for horizon in product(range(-4, 5), range(-4, 5), range(5)):
+    for horizon in product(range(-6, 7), range(-6, 7), range(7)):
         normal = numpy.array(horizon) + numpy.array([0.137, 0.071, 0.019])
         chart = numpy.linalg.svd(normal.reshape(1, 3))[2][::-1]
         moved = points @ chart.T
@@ -55,6 +55,9 @@ def _clearest_chart(points: Any) -> Any:
 
 def _real_picture(lines: ExactLines, points: Combinatorics, affine: bool, options: dict[str, Any]) -> Any:
     forms = lines.normal_forms
+    multiple = tuple(point for point in points if len(point) > 2)
+    if len(multiple) > 4 and len({line for point in multiple for line in point}) == len(lines):
+        points = multiple  # They alone keep every line in view, and far double points would shrink the rest.
     exact_points = [common_point(forms[point[0]], forms[point[1]]) for point in points]
     vectors = _unit_vectors(exact_points)
     chart = numpy.eye(3) if affine else _clearest_chart(vectors)
@@ -78,7 +81,7 @@ def _real_picture(lines: ExactLines, points: Combinatorics, affine: bool, option
         parts.append(label(k, (end.real, end.imag)))
     for point, z in places.items():
         if len(point) > 2:
-            parts.append(point2d((z.real, z.imag), color="black", size=12 * len(point), zorder=5))
+            parts.append(point2d((z.real, z.imag), color="black", size=8 * len(point), zorder=5))
     title = f"{len(lines)} real lines and their multiple points" + "".join(f"; line {k} is at infinity" for k in hidden)
     return picture(parts, title, (6.5, 6.5), options)
 

@@ -88,4 +88,6 @@ def grids_picture(origin: Origin, meeting: Sequence[int], options: dict[str, Any
         cells_a_side = str(side) if side < 10**6 else f"about $2^{{{side.bit_length()}}}$"
         ruled = "" if step == 1 else f", ruled every $2^{{{step.bit_length() - 1}}}$"
         parts.append(text(f"over {name}: {cells_a_side} cells a side{ruled}", (left + 0.5, 1.05), color="black"))
-    return picture(parts, f"Good grids for the point of the lines {', '.join(map(str, sorted(meeting)))}", (9, 5.5), options)
+    return picture(
+        parts, f"Good grids for the point of the lines {', '.join(map(str, sorted(meeting)))}", (9, 5.5), options
+    )

@@ -123,7 +123,9 @@ def _turn(angle: Product) -> Product:
     terms = _expanded(angle)
     fraction = terms.get(("pi",), QQ.zero()) / 2
     if set(terms) - {("pi",)} or fraction.parent() is not QQ:
-        raise ValueError("this value of exp, cos, sin or tan is not algebraic: the angle must be a rational multiple of pi")
+        raise ValueError(
+            "this value of exp, cos, sin or tan is not algebraic: the angle must be a rational multiple of pi"
+        )
     order = int(fraction.denominator())
     return number(root_of_unity(order) ** (fraction.numerator() % order))
 

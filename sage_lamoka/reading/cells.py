@@ -53,9 +53,8 @@ def cells(row: str) -> tuple[list[str], str]:
     """The cells of a row, without empty ones at its end; and their separator."""
     visible = top_level(row).strip(" \t\n,;&")
     words = visible.split()
-    if "\t" not in visible and ";" not in visible and len(words) == 3 and "," in visible:
-        if all(map(_PLAIN_NUMBER.fullmatch, words)):
-            raise ValueError("these commas may be decimal commas or separators; separate the cells by semicolons")
+    if "," in visible and "\t" not in visible and len(words) == 3 and all(map(_PLAIN_NUMBER.fullmatch, words)):
+        raise ValueError("these commas may be decimal commas or separators; separate the cells by semicolons")
     if re.search(r"(?<!,)\t", visible) and not re.search(r"[;&]|,[ \t]*\t|\t[ \t]*,", visible):
         separator = "\t"
     else:

@@ -6,6 +6,7 @@ from typing import Any
 
 from sage.all import QQ, QQbar
 from sage.categories.map import Map
+from sage.rings.number_field.number_field import NumberField_absolute
 from sage.rings.number_field.number_field_element import NumberFieldElement
 
 from ..bounds import check_limit
@@ -105,8 +106,9 @@ def _conversion(field: Any, embedding: Any) -> Conversion:
 
 
 @lru_cache(maxsize=256)
-def _is_ready(field: Any) -> bool:
-    return field.is_absolute() and has_embedding(field)
+def is_ready(field: Any) -> bool:
+    """Whether this is an absolute number field with an embedding."""
+    return isinstance(field, NumberField_absolute) and has_embedding(field)
 
 
 def _target_of(embedding: Any, fields: Sequence[Any]) -> Any:
@@ -127,7 +129,7 @@ def embed(numbers: Sequence[Any], fields: Sequence[Any], embedding: Any) -> list
     """The numbers in ``QQ`` and in embedded absolute fields. ``fields`` are those that the user made."""
     for field in fields:
         check_limit("field_degree", field.absolute_degree())
-    if embedding is None and all(map(_is_ready, fields)):
+    if embedding is None and all(map(is_ready, fields)):
         return list(numbers)
     numbers = [_lowest(number) for number in numbers]
     needed = list(dict.fromkeys(number.parent() for number in numbers if number.parent() is not QQ))
@@ -140,5 +142,5 @@ def embed(numbers: Sequence[Any], fields: Sequence[Any], embedding: Any) -> list
         conversions |= dict.fromkeys(_tower(target), lambda number: convert(target(number)))
     for field in sorted(needed, key=lambda field: -field.absolute_degree()):
         if field not in conversions:
-            conversions[field] = field if _is_ready(field) else _conversion(field, None)
+            conversions[field] = field if is_ready(field) else _conversion(field, None)
     return [conversions[number.parent()](number) for number in numbers]

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from os import PathLike
 from typing import Any
 
-from sage.all import QQ, Integer, Rational
+from sage.all import QQ, Integer, Rational, parent
 from sage.rings.number_field.number_field_element import NumberFieldElement
 
 from ..bounds import check_limit, limits
@@ -14,7 +14,7 @@ from ..exact_lines import ExactLines, Triple, in_threes
 from ..fields.compositum import common_field, smallest_field
 from ..fields.embeddings import cyclotomic_order
 from .coordinates import choose_coordinates, homogeneous
-from .embedding import embed
+from .embedding import embed, is_ready
 from .entries import Entry, EntryReader, is_equation, named
 from .hyperplanes import generic_section, linear_forms
 from .rows import rows
@@ -130,10 +130,14 @@ def read(source: Any, embedding: Any = None) -> ExactLines:
             return _read_hyperplanes(source, embedding)
         source = _items(source)
     check_limit("lines", len(source))
-    if (
-        {tuple, list}.issuperset(map(type, source))
-        and set(map(len, source)) == {3}
-        and _RATIONAL_TYPES.issuperset(map(type, chain(*source)))
-    ):
-        return ExactLines(QQ, list(map(tuple, source)))
+    if {tuple, list}.issuperset(map(type, source)) and set(map(len, source)) == {3}:
+        # Plain triples over one field that is ready for use skip the general reader.
+        if _RATIONAL_TYPES.issuperset(map(type, chain(*source))):
+            return ExactLines(QQ, list(map(tuple, source)))
+        field, *others = {parent(number) for number in chain(*source) if type(number) not in (int, Integer)}
+        if embedding is None and not others and is_ready(field):
+            check_limit("field_degree", field.degree())
+            numbers = [number if isinstance(number, NumberFieldElement) else field(number) for number in chain(*source)]
+            if not all(number.is_rational() for number in numbers):
+                return ExactLines(field, in_threes(numbers))
     return read_items([(f"line {k}", item) for k, item in enumerate(source)], embedding)

@@ -1,14 +1,14 @@
 """Title and header rows. A row that might be a mistyped line is neither: it becomes an error."""
 
+import itertools
 import re
 from collections.abc import Sequence
 
 from .algebra import FUNCTIONS
 
-_MATHEMATICAL = {name.lower() for name in FUNCTIONS} | set(
-    "pi frac log nan inf infinity null none true false alpha beta gamma delta epsilon eta theta lambda "  # noqa: SIM905
-    "mu nu xi rho sigma tau phi chi psi omega".split()
-)
+_GREEK = "alpha beta gamma delta epsilon eta theta lambda mu nu xi pi rho sigma tau phi chi psi omega"
+_VALUES = "frac log nan inf infinity null none true false"
+_MATHEMATICAL = {*map(str.lower, FUNCTIONS), *_GREEK.split(), *_VALUES.split()}
 _LABELS = {"", "id", "index", "k", "label", "line", "lines", "n", "name", "no", "note", "notes", "comment", "nr"}
 _COLUMNS = (
     {"a": 0, "b": 1, "c": 2},
@@ -28,7 +28,7 @@ def is_title(row: str) -> bool:
     if not tokens or "=" in row.partition(":")[2]:
         return False
     words = [all(map(_is_word, re.split("[-_.]", token.strip(".!")))) for token in tokens]
-    prose = any(first and second for first, second in zip(words, words[1:]))
+    prose = any(first and second for first, second in itertools.pairwise(words))
     numbers = sum(bool(re.fullmatch(r"[-+]?[0-9./]+", token)) for token in tokens)
     if numbers and (len(tokens) == 3 or (numbers >= 3 and not prose)):
         return False

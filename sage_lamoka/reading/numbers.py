@@ -4,7 +4,7 @@ from decimal import Decimal
 from numbers import Complex, Rational
 from typing import Any
 
-from sage.all import QQ, ZZ, AA, Integer, QQbar, parent
+from sage.all import AA, QQ, ZZ, Integer, QQbar, parent
 from sage.libs.gap.element import GapElement
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.number_field.number_field_element import NumberFieldElement

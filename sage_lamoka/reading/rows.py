@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..bounds import check_limit
-from .cells import cells, coefficient, inside_brackets, split, top_level
+from .cells import cells, coefficient, inside_brackets, split
 from .entries import named
 from .expressions import plain
 from .headings import header_columns, is_title
@@ -19,7 +19,8 @@ _VARIABLE = re.compile(r"(?<![A-Za-z])[iI]?[xyzXYZ]+(?![A-Za-z])|=")
 
 def _records(text: str) -> Iterator[tuple[int, str]]:
     """The rows with their numbers, joined while a bracket is open or GAP's backslash continues them."""
-    record, first, depth = [], 1, 0
+    record: list[str] = []
+    first, depth = 1, 0
     for number, row in enumerate(text.split("\n"), 1):
         if error_value := _SPREADSHEET_ERROR.search(row):
             raise ValueError(f"row {number}: {error_value[1]} is a spreadsheet's error, not a number or a comment")
@@ -48,26 +49,26 @@ def _has_variable(text: str) -> bool:
     return bool(_VARIABLE.search(text))
 
 
+def _is_triple(piece: str) -> bool:
+    inner = inside_brackets(piece.strip())
+    return inner is not None and len(cells(inner)[0]) > 1 and not _has_variable(inner)
+
+
 def _unwrapped(number: int, record: str) -> Iterator[tuple[int, str]]:
-    """The rows inside a pasted list of lines; any other record as it is."""
+    """The rows inside a pasted list of lines; any other record without its label and brackets."""
     bare = record.strip(" \t\n,;")
     if (label := _LABEL.match(bare)) or ((label := _ASSIGNMENT.match(bare)) and bare[0] not in "xyzXYZ"):
         record = bare = bare[label.end() :]
     if (inner := inside_brackets(bare)) is not None:
         record = inner
     pieces = [(start, piece) for start, piece in split(record, r"[,;]|(?<=[\])])\s+(?=[\[(])") if piece.strip()]
-    groups = [inside_brackets(piece.strip()) for _, piece in pieces]
-    if inner is not None and ";" in top_level(record) and record.count(",") == 2 * record.count(";") + 2 > 4:
-        raise ValueError(f"row {number}: write each line of the matrix on a row of its own")
-    if groups and all(group is not None and len(cells(group)[0]) > 1 and not _has_variable(group) for group in groups):
-        if len(groups) > 1 or inner is not None:
-            row, counted = number, 0
-            for start, piece in pieces:
-                start += len(piece) - len(piece.lstrip())
-                row, counted = row + record.count("\n", counted, start), start
-                yield from _unwrapped(row, piece)
-            return
-    if record.strip():
+    if len(pieces) > (inner is None) and all(_is_triple(piece) for _, piece in pieces):
+        counted = 0
+        for start, piece in pieces:
+            start += len(piece) - len(piece.lstrip())
+            number, counted = number + record.count("\n", counted, start), start
+            yield from _unwrapped(number, piece)
+    elif record.strip():
         yield number, record
 
 
@@ -100,11 +101,20 @@ def _entries(record: str, columns: list[int] | None, width: int) -> list[Any]:
     return [[coefficient(cell, separator) for cell in found]]
 
 
+def _refuse_thousands(records: list[tuple[int, str]]) -> None:
+    """Where a comma marks decimals, a point marks thousands."""
+    european = [(number, record) for number, record in records if re.search(r"[;\t]", record.strip(" \t\n;"))]
+    if any(re.search("[0-9],[0-9]", record) for _, record in european):
+        for number, record in european:
+            if re.search(r"(?<![0-9])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])", record):
+                raise ValueError(f"row {number}: beside decimal commas, this point may mark thousands; remove it")
+
+
 def rows(text: str, in_file: bool) -> list[tuple[str, Any]]:
     """The entries of a text, named by their rows. Only a file may open with titles and a header."""
     check_limit("text_length", len(text))
     text = _PROMPT.sub("", plain(re.sub("\r\n?|[\u2028\u2029\x85]", "\n", text)).rstrip("\x1a"))
-    records = []
+    records: list[tuple[int, str]] = []
     for first, record in _records(text):
         records += _unwrapped(first, record)
         check_limit("lines", len(records) - 10)
@@ -130,9 +140,5 @@ def rows(text: str, in_file: bool) -> list[tuple[str, Any]]:
             raise named(error, f"row {number}") from None
         entries += [(f"row {number}", entry) for entry in new]
         check_limit("lines", len(entries))
-    numbers = [cell for _, record in records[len(records) - len(entries) :] for cell in re.findall("[0-9.,]+", record)]
-    if ";" in text and any(map(re.compile("[0-9]+,[0-9]+").fullmatch, numbers)):
-        for number, record in records:
-            if ";" in record.strip(" \t\n;") and re.search(r"(?<![0-9])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])", record):
-                raise ValueError(f"row {number}: beside decimal commas, this point may mark thousands; remove it")
+    _refuse_thousands(records)
     return entries

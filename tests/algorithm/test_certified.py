@@ -8,7 +8,18 @@ import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import CC, QQ, ZZ, CyclotomicField, NumberField, Parallelism, QuadraticField, polygen, prod, set_random_seed
+from sage.all import (
+    CC,
+    QQ,
+    ZZ,
+    CyclotomicField,
+    NumberField,
+    Parallelism,
+    QuadraticField,
+    polygen,
+    prod,
+    set_random_seed,
+)
 
 from sage_lamoka import LineArrangement, compare, kernel, line_arrangements
 from sage_lamoka.algorithm import certified
@@ -111,10 +122,14 @@ def test_across_the_edge_of_double_precision(bits):
 
 def test_a_projection_that_is_not_generic_is_redrawn(monkeypatch, kernel_name):
     draw = certified.draw
-    bad = {1: [0] * 12, 2: [1, 0, 0, 0, 1, 0, 0, 0, 1, 5, 7, 9], 3: [1, 1, 0, 0, 2, 0, 0, 3, 1, 5, 7, 9]}
+    generic = draw(0, 1, 10)
+    bad = {
+        1: ((1, 0, 0, 0, 1, 0, 0, 0, 1), *generic[1:]),  # vertical lines
+        2: ((1, 1, 0, 0, 2, 0, 0, 3, 1), *generic[1:]),  # points at infinity
+    }
     monkeypatch.setattr(certified, "draw", lambda seed, attempt, bits: bad.get(attempt) or draw(seed, attempt, bits))
     monodromy = named("braid_a3").braid_monodromy(kernel=kernel_name)
-    assert monodromy.certificate().attempts == 4
+    assert monodromy.certificate().attempts == 3
     assert is_full_twist(monodromy)
 
 

@@ -63,12 +63,16 @@ def test_a_strand_in_the_column_of_the_point_is_refused(sweep):
 
 
 @settings(max_examples=300)
-@given(st.integers(2, 40), st.sampled_from([0, 20, 50]), st.sampled_from([0, 1, 2**19]), st.randoms(use_true_random=True))
+@given(
+    st.integers(2, 40), st.sampled_from([0, 20, 50]), st.sampled_from([0, 1, 2**19]), st.randoms(use_true_random=True)
+)
 def test_the_kernels_agree_when_times_tie_or_nearly_tie(n, bits, noise, random):
     """Columns on a coarse lattice make many equal times; noise parts them by less than a float can see."""
 
     def cells(columns):
-        return [((x << bits) + random.randint(0, noise if bits else 0), random.randint(-(2**60), 2**60)) for x in columns]
+        return [
+            ((x << bits) + random.randint(0, noise if bits else 0), random.randint(-(2**60), 2**60)) for x in columns
+        ]
 
     start = cells(range(n))
     end = cells(range(n, 0, -1) if random.random() < 0.5 else random.sample(range(n), n))

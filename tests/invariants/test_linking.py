@@ -66,6 +66,12 @@ def test_a_modulus_prime_to_the_torsion_sees_nothing():
     assert value("maclane_plus", 10) == value("maclane_minus", 10)
 
 
+def test_values_survive_moves():
+    monodromy = named("guerville_11_3").braid_monodromy()
+    moved = monodromy.hurwitz_move(4).conjugate([3, -7, 1, 2]).hurwitz_move(5, inverse=True).hurwitz_move(3)
+    assert moved.loop_linking_numbers(5) == value("guerville_11_3", 5)
+
+
 def test_values_survive_pickling():
     assert pickle.loads(pickle.dumps(value("acgm_12_2", 5))) == value("acgm_12_2", 5)
 

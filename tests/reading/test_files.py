@@ -155,7 +155,9 @@ PIECES = [*"xyz0129+-*/^=.,;:()[]{} \t\n\"'#\\&_eEIa", "sqrt(", "E(", "**", "pi"
 
 
 @settings(max_examples=1500)
-@given(st.one_of(st.lists(st.sampled_from(PIECES), max_size=14).map("".join), st.text(max_size=20), st.binary(max_size=20)))
+@given(
+    st.one_of(st.lists(st.sampled_from(PIECES), max_size=14).map("".join), st.text(max_size=20), st.binary(max_size=20))
+)
 def test_random_text_is_an_arrangement_or_a_value_error(tmp_path_factory, content):
     path = tmp_path_factory.getbasetemp() / "random.txt"
     path.write_bytes(content.encode() if isinstance(content, str) else content)

@@ -162,7 +162,10 @@ NUMBERS = [
     (NumberField(3 * t**2 - 5, "a", embedding=CC(-1)).gen(), -SQRT5 / QQbar(3).sqrt()),
     (CyclotomicField(5).gen(), ZETA5),
     (CyclotomicField(5, embedding=CC(ZETA5**2)).gen(), ZETA5**2),
-    (CyclotomicField(5).subfield(CyclotomicField(5).gen() ** 2 + CyclotomicField(5).gen() ** 3)[0].gen(), -(1 + SQRT5) / 2),
+    (
+        CyclotomicField(5).subfield(CyclotomicField(5).gen() ** 2 + CyclotomicField(5).gen() ** 3)[0].gen(),
+        -(1 + SQRT5) / 2,
+    ),
     (ZETA5**3, ZETA5**3),
     (-AA(5).sqrt(), -SQRT5),
     (UniversalCyclotomicField().gen(5, 2), ZETA5**2),
@@ -337,7 +340,9 @@ def test_errors_name_the_cause(lines, message):
     ],
 )
 def test_limits(lines, limit):
-    with pytest.raises(LimitError, match=f"limit of {getattr(limits, limit)}; to raise it, set sage_lamoka.limits.{limit}"):
+    with pytest.raises(
+        LimitError, match=f"limit of {getattr(limits, limit)}; to raise it, set sage_lamoka.limits.{limit}"
+    ):
         LineArrangement(lines())
 
 

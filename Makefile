@@ -1,0 +1,62 @@
+# Everything runs on your own `sage` if there is one (or on `make SAGE=/path/to/sage ...`), and otherwise on
+# passagemath. Either way the package and its tools go into a virtual environment, never into your Sage.
+SAGE ?= $(shell command -v sage)
+PYTHON ?= python3
+
+ifeq ($(SAGE),)
+VENV ?= .venv
+NEW_VENV = $(PYTHON) -m venv $(VENV) && $(PY) -m pip install --only-binary=:all: \
+	passagemath-standard passagemath-sirocco passagemath-libbraiding
+RUN = PATH="$(abspath $(VENV))/bin:$$PATH" $(PY)
+else
+VENV ?= .venv-sage
+NEW_VENV = $(IN_SAGE) tools/sage_venv.py $(VENV)
+IN_SAGE = PATH="$(dir $(SAGE)):$$PATH" "$(SAGE)" -python
+RUN = $(IN_SAGE) tools/sage_venv.py $(VENV) --run
+endif
+
+PY = $(abspath $(VENV))/bin/python
+KERNEL = $(wildcard sage_lamoka/kernel/*.pyx sage_lamoka/kernel/*.pxi)
+
+.PHONY: demo test lint doc bench cross-check test-debian test-install
+
+demo: $(VENV)/.installed
+	$(RUN) tools/demo.py
+
+test: $(VENV)/.extra-test
+	$(RUN) -m pytest -q
+	$(RUN) tools/doctests.py sage_lamoka README.rst $(wildcard doc/*.rst)
+
+lint: $(VENV)/.extra-lint
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m mypy
+
+doc: $(VENV)/.extra-doc
+	$(RUN) -m sphinx -W --keep-going -b html doc doc/_build/html
+
+bench: $(VENV)/.installed
+	$(RUN) -m benchmarks $(OPTIONS)
+
+cross-check: $(VENV)/.installed
+	$(RUN) -m benchmarks.agreement $(OPTIONS)
+
+test-debian:
+	tools/install-debian-sage
+	$(MAKE) test SAGE=/usr/bin/sage VENV=.venv-debian
+
+test-install: $(VENV)/.installed
+	$(RUN) tools/check_installs.py
+
+$(VENV)/.created:
+	$(NEW_VENV)
+	touch $@
+
+$(VENV)/.installed: $(VENV)/.created pyproject.toml setup.py $(KERNEL)
+	$(PY) -m pip install --quiet --editable .
+	touch $@
+
+.PRECIOUS: $(VENV)/.extra-%
+$(VENV)/.extra-%: $(VENV)/.installed
+	$(PY) -m pip install --quiet --editable ".[$*]"
+	touch $@

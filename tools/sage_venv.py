@@ -1,0 +1,22 @@
+"""Run by Sage's Python: make a virtual environment that sees that Sage, or run its Python with ``--run``."""
+
+import os
+import site
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+folder = Path(sys.argv[1]).absolute()
+python = str(folder / "bin" / "python")
+
+if sys.argv[2:3] == ["--run"]:
+    # The variables that the ``sage`` command has set are passed on.
+    os.environ["PATH"] = f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
+    os.execv(python, [python, *sys.argv[3:]])
+
+venv.create(folder, with_pip=True, symlinks=True)
+# Sage may itself live in a virtual environment, which ``system_site_packages`` would not show.
+places = [place for place in [*site.getsitepackages(), site.getusersitepackages()] if place in sys.path]
+own = subprocess.check_output([python, "-c", "import sysconfig; print(sysconfig.get_path('purelib'))"], text=True)
+(Path(own.strip()) / "sage.pth").write_text("".join(f"import site; site.addsitedir({place!r})\n" for place in places))
