@@ -13,7 +13,7 @@ from .arrangement import LineArrangement
 from .invariants.linking import Crossings, TensorSystem, crossings, relabelled, tensor_system
 from .invariants.lower_central import has_nq
 
-# Above these numbers of lines, an invariant takes from a minute up, and runs only when asked for.
+# Above these numbers of lines, an invariant takes more than some seconds, and runs only when asked for.
 _MILNOR_LINES = 30
 _LOWER_CENTRAL_LINES = 13
 

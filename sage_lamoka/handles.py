@@ -1,4 +1,4 @@
-"""Shorter words for a braid, by Dehornoy's handle reduction. A trivial braid gets the empty word."""
+"""Shorter words for a braid, by Dehornoy's handle reduction. Sage's normal forms would lengthen them."""
 
 from collections.abc import Sequence
 
@@ -6,10 +6,11 @@ from .words import product
 
 
 def _handle_free(word: Sequence[int]) -> list[int]:
-    """Reduce the handle that ends first, until none is left."""
+    """Reduce the handle that ends first, until none is left or the work is no longer linear."""
     done: list[int] = []
     pending = list(word[::-1])
-    while pending:
+    budget = 12 * len(word) + 1000
+    while pending and budget > 0:
         letter = pending.pop()
         j, start = abs(letter), len(done) - 1
         while start >= 0 and abs(done[start]) not in (j, j - 1):
@@ -20,9 +21,10 @@ def _handle_free(word: Sequence[int]) -> list[int]:
         # With e the sign of the opening letter, each inner s_{j+1}^d becomes s_{j+1}^-e s_j^d s_{j+1}^e.
         turn = j + 1 if letter > 0 else -j - 1
         inner = [(turn, j if x > 0 else -j, -turn) if abs(x) == j + 1 else (x,) for x in done[start + 1 :]]
+        budget -= len(inner)
         del done[start:]
         pending += product(*inner)[::-1]
-    return done
+    return done + pending[::-1]
 
 
 def shortened(word: Sequence[int], strands: int) -> list[int]:

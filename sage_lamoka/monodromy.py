@@ -257,7 +257,7 @@ class DecomposedBraidMonodromy(SageObject):
             sage: DecomposedBraidMonodromy([0, 1], [([], 1, 2)]).fundamental_group()
             Finitely presented group < x0, x1 | x0*x1*x0^-1*x1^-1, x0*x1 >
         """
-        return self._group(presentation, bool(simplified))[0]
+        return self._group(str(presentation), bool(simplified))[0]
 
     def meridians(self, presentation: str = "arvola", simplified: bool = False) -> tuple[Any, ...]:
         """
@@ -272,7 +272,7 @@ class DecomposedBraidMonodromy(SageObject):
             sage: sorted(len(m.Tietze()) for m in M.meridians(simplified=True))
             [1, 1, 2]
         """
-        return self._group(presentation, bool(simplified))[1]
+        return self._group(str(presentation), bool(simplified))[1]
 
     def loop_linking_numbers(self, modulus: int) -> LoopLinkingNumbers:
         """

@@ -49,7 +49,7 @@ PRESENTATIONS = {"arvola": _arvola, "zariski_van_kampen": _zariski_van_kampen}
 
 def relators(strands: Sequence[int], paths: Iterable[Path], presentation: str = "arvola") -> list[list[int]]:
     """The non-trivial relators of each point in turn, and last the product of all the meridians."""
-    if not isinstance(presentation, str) or presentation not in PRESENTATIONS:
+    if presentation not in PRESENTATIONS:
         raise ValueError(f"presentation must be 'arvola' or 'zariski_van_kampen', not {presentation!r}")
     generators = [line + 1 for line in strands]
     local = PRESENTATIONS[presentation]

@@ -1,10 +1,10 @@
 """Run Sage's own ``braid_monodromy``. This is the only module that knows its internals."""
 
-import itertools
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from importlib import import_module
+from itertools import pairwise
 from typing import Any
 from unittest import mock
 

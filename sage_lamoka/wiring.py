@@ -88,7 +88,7 @@ def diagram_of(strands: Sequence[int], paths: Sequence[Path]) -> WiringDiagram:
     The diagram that starts just before the first point.
 
     A path may reach its point from either side: `b` and `b \\Delta` conjugate the twist alike. The sides
-    are chosen to make the braids shortest, which leaves a real arrangement with none.
+    are chosen to make the braids shortest, which cancels them all for a real arrangement of moderate size.
     """
     if not paths:
         return WiringDiagram(tuple(strands), ())

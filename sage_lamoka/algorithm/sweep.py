@@ -1,7 +1,6 @@
 """Step 3: read the conjugator `b_i` off two grids."""
 
 from collections.abc import Collection, Sequence
-from fractions import Fraction
 
 from ..words import Path, pack
 from .grids import Cell, columns_are_apart, tubes_are_disjoint
@@ -15,6 +14,8 @@ def sweep_grids(start: Sequence[Cell], end: Sequence[Cell], radius: int, meeting
     """
     if not (columns_are_apart(start, radius) and columns_are_apart(end, radius, meeting)):
         return None
+    # Distinct fractions with denominators of N bits differ in their first 2N binary places, so these times are exact.
+    places = 2 * max(abs(x) for x, _ in (*start, *end)).bit_length() + 4
     crossings = []
     for right in range(len(start)):
         for left in range(right):
@@ -23,7 +24,7 @@ def sweep_grids(start: Sequence[Cell], end: Sequence[Cell], radius: int, meeting
                 b, d = start[left][1] - start[right][1], end[left][1] - end[right][1]
                 if not tubes_are_disjoint(a, b, c, d, radius):
                     return None
-                crossings.append((Fraction(a, a - c), right, left, 1 if a * d > b * c else -1))
+                crossings.append(((a << places) // (a - c), right, left, 1 if a * d > b * c else -1))
 
     # Strands that cross at one time and place reverse their order. Taken by (right, left), each of
     # their pairs is adjacent when its turn comes.

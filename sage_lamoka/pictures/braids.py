@@ -22,7 +22,8 @@ class _Wires:
         self.order = list(strands)
         self.ends = [0.3] * len(strands)  # how far the wire at each position is drawn
         self.pieces = {line: [[(0.0, float(j))]] for j, line in enumerate(strands)}
-        self.marks = [label(line, (-0.5, j)) for j, line in enumerate(strands)]
+        self.strands = strands
+        self.marks: list[Any] = []
 
     def align(self, gap: float = 0) -> float:
         self.ends = [max(self.ends) + gap] * len(self.ends)
@@ -51,9 +52,10 @@ class _Wires:
 
     def finish(self, title: str, options: dict[str, Any]) -> Any:
         end, n = self.align(0.3), len(self.order)
+        margin = max(0.5, end / 130)
         for j, line in enumerate(self.order):
             self.pieces[line][-1].append((end, j))
-            self.marks.append(label(line, (end + 0.5, j)))
+            self.marks += [label(self.strands[j], (-margin, j)), label(line, (end + margin, j))]
         wires = [line2d(p, color=colour(line), thickness=1.8) for line, pieces in self.pieces.items() for p in pieces]
         size = (min(24, 2 + 0.3 * end), min(16, 1.2 + 0.3 * n))
         return picture([*wires, *self.marks], title, size, {"aspect_ratio": "automatic", **options})

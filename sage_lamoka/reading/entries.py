@@ -15,6 +15,7 @@ from ..bounds import LimitError, check_limit
 from . import algebra
 from .algebra import Terms
 from .expressions import parse
+from .hyperplanes import is_hyperplane
 from .numbers import exact_number
 from .symbolic import evaluate
 
@@ -40,7 +41,7 @@ def is_equation(item: Any) -> bool:
     return (
         isinstance(item, str | Polynomial | MPolynomial | Factorization)
         or parent(item) is SR
-        or (hasattr(item, "defining_polynomial") and hasattr(item, "ambient_space"))
+        or hasattr(item, "defining_polynomials")
         or _is_sympy(item)
     )
 
@@ -85,8 +86,10 @@ class EntryReader:
                     raise ValueError("this factorization is not that of a polynomial")
                 factors += self._factors(factor) * min(exponent, 2)
             return factors
-        if hasattr(item, "ambient_space"):
-            item = item.defining_polynomial()
+        if hasattr(item, "defining_polynomials"):
+            item, *others = item.defining_polynomials() or [0]
+            if others or not is_equation(item):
+                raise ValueError("this is not a plane curve: it has no single equation")
         if isinstance(item, Polynomial | MPolynomial):
             factors = [self._terms(item)]
         else:
@@ -103,7 +106,7 @@ class EntryReader:
                 raise ValueError("this is a constant, not the equation of a line")
             return Entry(name, factors=factors, ordered=isinstance(item, str | Factorization))
         try:
-            if isinstance(item, Mapping | Set | bytes | NumberFieldElement):
+            if isinstance(item, Mapping | Set | bytes | NumberFieldElement) or is_hyperplane(item):
                 raise TypeError
             coefficients = list(islice(item, 4))
         except TypeError:

@@ -1,5 +1,6 @@
 """The one reader: every form of input ends here as exact triples over one embedded field."""
 
+import re
 from collections.abc import Mapping, Sequence, Set
 from fractions import Fraction
 from itertools import chain, islice
@@ -16,7 +17,7 @@ from ..fields.embeddings import cyclotomic_order
 from .coordinates import choose_coordinates, homogeneous
 from .embedding import embed, is_ready
 from .entries import Entry, EntryReader, is_equation, named
-from .hyperplanes import generic_section, linear_forms
+from .hyperplanes import generic_section, is_hyperplane, linear_forms
 from .rows import rows
 from .splitting import in_standard_order, linear_factors
 
@@ -87,10 +88,9 @@ def read_items(items: Sequence[tuple[str, Any]], embedding: Any) -> ExactLines:
     return ExactLines(field, in_threes(numbers), names)
 
 
-def _read_hyperplanes(arrangement: Any, embedding: Any) -> ExactLines:
-    check_limit("lines", len(arrangement))
-    forms = linear_forms(arrangement)
-    if not forms or len(forms[0]) == 3:
+def _read_hyperplanes(hyperplanes: Sequence[Any], embedding: Any) -> ExactLines:
+    forms = linear_forms(hyperplanes)
+    if len(forms[0]) == 3:
         return read(forms, embedding)
     reader = EntryReader()
     numbers = [reader.number(value) for value in chain(*forms)]
@@ -100,10 +100,10 @@ def _read_hyperplanes(arrangement: Any, embedding: Any) -> ExactLines:
 
 
 def _items(source: Any) -> list[Any]:
-    if is_equation(source):
-        return [source]
     if hasattr(source, "curves"):
         source = source.curves()
+    elif is_equation(source) or is_hyperplane(source):
+        return [source]
     elif hasattr(source, "tolist"):
         source = list(source) if getattr(source, "dtype", None) in ("float16", "float32") else source.tolist()
     if isinstance(source, PathLike | bytes):
@@ -125,9 +125,9 @@ def read(source: Any, embedding: Any = None) -> ExactLines:
     """Lines from any form of input."""
     if type(source) not in (list, tuple):
         if isinstance(source, str):
+            if re.search(r"\.(csv|tsv|txt|dat|json)$", source):
+                raise ValueError("to read lines from a file, use LineArrangement.from_file")
             return read_items(rows(source, in_file=False), embedding)
-        if hasattr(source, "hyperplanes"):
-            return _read_hyperplanes(source, embedding)
         source = _items(source)
     check_limit("lines", len(source))
     if {tuple, list}.issuperset(map(type, source)) and set(map(len, source)) == {3}:
@@ -140,4 +140,6 @@ def read(source: Any, embedding: Any = None) -> ExactLines:
             numbers = [number if isinstance(number, NumberFieldElement) else field(number) for number in chain(*source)]
             if not all(number.is_rational() for number in numbers):
                 return ExactLines(field, in_threes(numbers))
+    if source and all(map(is_hyperplane, source)):
+        return _read_hyperplanes(source, embedding)
     return read_items([(f"line {k}", item) for k, item in enumerate(source)], embedding)

@@ -9,7 +9,6 @@ from .algebra import FUNCTIONS
 _GREEK = "alpha beta gamma delta epsilon eta theta lambda mu nu xi pi rho sigma tau phi chi psi omega"
 _VALUES = "frac log nan inf infinity null none true false"
 _MATHEMATICAL = {*map(str.lower, FUNCTIONS), *_GREEK.split(), *_VALUES.split()}
-_LABELS = {"", "id", "index", "k", "label", "line", "lines", "n", "name", "no", "note", "notes", "comment", "nr"}
 _COLUMNS = (
     {"a": 0, "b": 1, "c": 2},
     {"x": 0, "y": 1, "z": 2, "1": 2},
@@ -43,8 +42,11 @@ def header_columns(names: Sequence[str]) -> list[int] | None:
     names = [_FILLERS.sub("", name.lower().replace("_", " ")).strip(" .") for name in names]
     for columns in _COLUMNS:
         roles = [2 if name in ("const", "constant") else columns.get(name) for name in names]
-        others = {name for name, role in zip(names, roles) if role is None}
-        if sorted(role for role in roles if role is not None) == [0, 1, 2] and others <= _LABELS:
+        # Names and remarks may stand beside them, but nothing that could be a fourth coefficient.
+        others = [name for name, role in zip(names, roles) if role is None and name not in ("", "i", "k", "n")]
+        if sorted(role for role in roles if role is not None) == [0, 1, 2] and all(
+            _is_word(name.partition(" ")[0]) for name in others
+        ):
             return [roles.index(role) for role in range(3)]
     numbered = re.fullmatch(r"(?!sqrt|zeta)([a-z]+ ?)(?:0,\1(?:1),\1(?:2)|1,\1(?:2),\1(?:3))", ",".join(names))
     return [0, 1, 2] if numbered else None

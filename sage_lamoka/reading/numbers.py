@@ -4,7 +4,7 @@ from decimal import Decimal
 from numbers import Complex, Rational
 from typing import Any
 
-from sage.all import AA, QQ, ZZ, Integer, QQbar, parent
+from sage.all import AA, QQ, ZZ, InfinityRing, Integer, QQbar, parent
 from sage.libs.gap.element import GapElement
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.number_field.number_field_element import NumberFieldElement
@@ -86,7 +86,7 @@ def exact_number(value: Any) -> Any:
 
 def _refusal(value: Any) -> Exception:
     ring = parent(value)
-    if not isinstance(value, Element) or not hasattr(ring, "characteristic"):
+    if not isinstance(value, Element) or not hasattr(ring, "characteristic") or ring is InfinityRing:
         return TypeError(f"a coefficient must be an exact number, not an object of type {type(value).__name__}")
     if not ring.is_exact():
         return ValueError(f"{value} in {ring} is not exact; {_EXACT_WAY}")

@@ -24,7 +24,7 @@ def _records(text: str) -> Iterator[tuple[int, str]]:
     for number, row in enumerate(text.split("\n"), 1):
         if error_value := _SPREADSHEET_ERROR.search(row):
             raise ValueError(f"row {number}: {error_value[1]} is a spreadsheet's error, not a number or a comment")
-        row = re.sub(r"(?:^[\"']#|#|//|^\s*%).*|\\\\\s*$", "", row)
+        row = re.sub(r"(?:^[\"']#|#|//|^\s*%|^```).*|\\\\\s*$", "", row)
         if not record:
             first = number
         for bracket in re.findall(r"[][(){}]", row):
@@ -85,7 +85,7 @@ def _entries(record: str, columns: list[int] | None, width: int) -> list[Any]:
     found, separator = cells(record)
     if columns is not None:
         if not max(columns) < len(found) <= width:
-            raise ValueError(f"this row has {len(found)} cells, and the header has {width}")
+            raise ValueError(f"this row has {len(found)} filled cells, and the header has {width}")
         found = [found[column] for column in columns]
     elif len(found) > 3 and not any(found[:-3]):
         found = found[-3:]
@@ -126,9 +126,9 @@ def rows(text: str, in_file: bool) -> list[tuple[str, Any]]:
                 if re.fullmatch("sep=.", record.strip(' "')):
                     continue
                 names = cells(record)[0]
-                below = [other for _, other in records[index + 1 : index + 2]]
+                below = records[min(index + 1, len(records) - 1)][1]
                 # Above equations, or alone, the row "x, y, z" is three lines.
-                if (found := header_columns(names)) and below and not (len(names) == 3 and _has_variable(below[0])):
+                if (found := header_columns(names)) and not (len(names) == 3 and _has_variable(below)):
                     columns, width = found, len(names)
                     continue
                 if len(names) == 3 and re.search(r"(?i)\bconst", " ".join(names[:2])):

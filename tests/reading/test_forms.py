@@ -137,6 +137,11 @@ def test_hyperplane_arrangements_of_dimension_two_and_three():
     (a, b), (p, q, r) = plane.gens(), space.gens()
     affine = LineArrangement(plane(a, b, 2 * a - b + 1))
     assert same_lines(affine, TRIPLES) and list(affine[-1]) == [0, 0, 1]
+    assert LineArrangement([a, b, 2 * a - b + 1]) == LineArrangement(TRIPLES)
+    with pytest.raises(TypeError, match="line 1"):
+        LineArrangement([(1, 2, 3), a + 1])
+    with pytest.raises(ValueError, match="hyperplane 2 .*repeats"):
+        LineArrangement([p, p - 1, 2 * p])
     assert same_lines(LineArrangement(space(p, q, r, 2 * p - q + r)), TRIPLES)
     assert same_lines(LineArrangement(space(p - 1, q, r, 2 * p - q + r - 2)), TRIPLES)
 
@@ -281,6 +286,9 @@ def test_relative_fields():
         ([X, X + T * Y], "line 1: t is a free parameter"),
         ([X, X + Y + T], "line 1: t is a free parameter"),
         ([QQ["t"]["a, b"].gen() + t], "t is a free parameter"),
+        ([(1, sage.all.oo, 0)], "exact number"),
+        (sage.all.ProjectiveSpace(x.parent()).subscheme([x, y]), "not a plane curve"),
+        ("lines.csv", "from_file"),
         ([(1, None, 0)], "NoneType"),
         ([(1, True, 0)], "truth value"),
         ([(1, 2, 3), (0, 1, 0), (2, 4, 6)], "line 0 and line 2 are the same line"),
