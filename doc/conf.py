@@ -1,6 +1,7 @@
 """The manual's settings. The notebooks run on the SageMath kernel at every build."""
 
 import os
+import sysconfig
 from importlib.metadata import version as installed_version
 from pathlib import Path
 
@@ -21,4 +22,5 @@ nb_execution_raise_on_error = True
 nb_output_stderr = "remove"  # progress bars
 
 # The kernel may belong to a Sage into which this package is not installed.
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(Path(__file__).parent.parent), os.getenv("PYTHONPATH")]))
+places = [str(Path(__file__).parent.parent), sysconfig.get_path("purelib"), os.getenv("PYTHONPATH")]
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, places))

@@ -33,10 +33,10 @@ def shortened(word: Sequence[int], strands: int) -> list[int]:
     def flipped(letters: Sequence[int]) -> list[int]:
         return [strands - x if x > 0 else -strands - x for x in letters]
 
-    best = current = product(word)
-    for _ in range(2):
-        current = _handle_free(current)
-        best = min(best, current, key=len)
-        current = flipped(_handle_free(flipped(current)))
-        best = min(best, current, key=len)
+    best = product(word)
+    for reduce in (_handle_free, lambda letters: flipped(_handle_free(flipped(letters)))) * 2:
+        reduced = reduce(best)
+        if len(reduced) > len(best) > 100:  # A long word that grows will not shrink from the other side either.
+            break
+        best = min(reduced, best, key=len)
     return best

@@ -12,6 +12,7 @@ import sys
 from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 import numpy
@@ -97,6 +98,7 @@ def _roots_in(polynomial: Any, box: Sequence[Sequence[Any]]) -> list[Any]:
     return [root for root in near if enclosure(root, bits).overlaps(rectangle)]
 
 
+@lru_cache(maxsize=64)
 def _field_data(field: Any) -> dict[str, Any] | None:
     if field is QQ:
         return None

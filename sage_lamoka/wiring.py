@@ -7,6 +7,7 @@ from .arguments import whole_number
 from .decompositions import checked_strands, checked_word
 from .handles import shortened
 from .pictures.braids import wiring_picture
+from .progress import progress_bar
 from .words import Path, half_twist, inverse, meeting_lines, pack, permuted, product, unpack
 
 
@@ -102,7 +103,7 @@ def diagram_of(strands: Sequence[int], paths: Sequence[Path]) -> WiringDiagram:
         return _Route(route.length + len(braid), (*route.words, tuple(braid)), (*route.paths, path))
 
     routes = [_Route(0, ((),), (side,)) for side in sides(paths[0])]
-    for path in paths[1:]:
+    for path in progress_bar(paths[1:], "wiring diagram", "point"):
         routes = [min(continued(route, side) for route in routes) for side in sides(path)]
     _, words, chosen = min(routes)
     steps = tuple((word, meeting_lines(strands, path)) for word, path in zip(words, chosen))

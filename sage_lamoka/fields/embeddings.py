@@ -74,6 +74,7 @@ def nearest(candidates: Sequence[Any], value: Any) -> int | None:
     for bits in (64, 512, 4096):
         intervals = ComplexIntervalField(bits)
         centre = enclosure(value, bits) if parent(value) in (AA, QQbar) else intervals(ComplexField(bits)(value))
+        centre += intervals((-1, 1), (-1, 1)) * (abs(centre) >> bits - 4)  # for the rounding of a lazy number
         distances = [abs(enclosure(candidate, bits) - centre) for candidate in candidates]
         best = min(range(len(distances)), key=lambda k: distances[k].upper())
         if all(2 * distances[best] < distance for k, distance in enumerate(distances) if k != best):

@@ -2,7 +2,7 @@
 
 import re
 
-_PAIRS = {"(": ")", "[": "]", "{": "}", "<": ">"}
+_PAIRS = {"(": ")", "[": "]", "{": "}"}
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
 _PLAIN_NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
@@ -11,7 +11,7 @@ _DATE = re.compile(r"[0-9]{4}([-/])[0-9]{1,2}\1[0-9]{1,2}|[0-9]{1,2}([-/])[0-9]{
 
 def top_level(text: str) -> str:
     """The text with all that is inside brackets or quotes blanked out by ``_``, at equal length."""
-    if not re.search("[][(){}<>\"']", text):
+    if not re.search("[][(){}\"']", text):
         return text
     depth, quote, masked = 0, "", []
     for character in text:
@@ -22,7 +22,7 @@ def top_level(text: str) -> str:
             quote = character
         elif character in _PAIRS:
             depth += 1
-        elif character in ")]}>":
+        elif character in ")]}":
             depth -= 1
         masked.append("_" if inside and (depth or quote) else character)
     return "".join(masked)

@@ -1,5 +1,6 @@
 """One entry of the user's list: three coefficients, or an equation."""
 
+import re
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from itertools import islice
@@ -14,7 +15,7 @@ from sage.structure.factorization import Factorization
 from ..bounds import LimitError, check_limit
 from . import algebra
 from .algebra import Terms
-from .expressions import parse
+from .expressions import parse, plain
 from .hyperplanes import is_hyperplane
 from .numbers import exact_number
 from .symbolic import evaluate
@@ -56,6 +57,7 @@ class EntryReader:
     def __init__(self) -> None:
         self.fields: dict[Any, None] = {}
         self.rings: dict[tuple[str, ...], None] = {}
+        self.written: set[str] = set()  # third coordinates in text, which count even in 0*z
 
     def number(self, value: Any) -> Any:
         """One coefficient."""
@@ -90,6 +92,8 @@ class EntryReader:
             item, *others = item.defining_polynomials() or [0]
             if others or not is_equation(item):
                 raise ValueError("this is not a plane curve: it has no single equation")
+        if isinstance(item, str):
+            self.written.update(re.findall("(?<![A-Za-z])[xy]*([zZ])(?![A-Za-z0-9_])", plain(item)))
         if isinstance(item, Polynomial | MPolynomial):
             factors = [self._terms(item)]
         else:

@@ -23,7 +23,7 @@ _SPELLINGS = str.maketrans(
 )
 _SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207b"
 _TOKEN = re.compile(
-    r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|\\?[A-Za-z][A-Za-z0-9_]*|\*\*|==|[-+*/^=()\[\]{}\u221a]|(\S))"
+    r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|\\?[A-Za-z][A-Za-z0-9_]*|\*\*|//|==|[-+*/^=()\[\]{}\u221a]|(\S))"
 )
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
@@ -85,8 +85,8 @@ class _Parser:
         value, divided = self.signed(), False
         while True:
             following = self.tokens[-1]
-            if operator := self.take("*", "/"):
-                divided = operator == "/"
+            if operator := self.take("*", "/", "//"):  # the last is Julia's fraction
+                divided = operator != "*"
                 value = (algebra.divide if divided else algebra.multiply)(value, self.signed())
             elif following[:1].isalpha() or following in _CLOSING or following == "\u221a":
                 factor = self.signed()

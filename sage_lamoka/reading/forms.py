@@ -67,7 +67,7 @@ def read_items(items: Sequence[tuple[str, Any]], embedding: Any) -> ExactLines:
         check_limit("lines", sum(max(map(len, factor)) for factor in factors))
         for factor in factors:
             factor.update(zip(list(factor), embedded))
-        coordinates = choose_coordinates(reader.rings, {*chain(*chain(*factors))})
+        coordinates = choose_coordinates(reader.rings, reader.written.union(*chain(*factors)))
 
     names, numbers = [], []
     for entry in entries:

@@ -1,8 +1,8 @@
 """Title and header rows. A row that might be a mistyped line is neither: it becomes an error."""
 
-import itertools
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from .algebra import FUNCTIONS
 
@@ -13,6 +13,9 @@ _COLUMNS = (
     {"a": 0, "b": 1, "c": 2},
     {"x": 0, "y": 1, "z": 2, "1": 2},
 )
+_GENERAL_LINE = re.compile(r"(?<=[A-Za-z]{2}) \(?a\*?x ?\+ ?b\*?y ?\+ ?c(?:\*?z)?(?: ?= ?0)?")
+# An operator, a coordinate, or a cell that is a number.
+_ALGEBRA = re.compile(r"[+*^=]|(?<![A-Za-z]{3})\s[-/]\s|(?<![^\W\d])[xyz]\b|[,;\t] ?-?[0-9./]{1,3}\s*(?:[,;\t]|$)")
 _FILLERS = re.compile(r"\(.*\)|\b(?:coefficients?|coeffs?|coef|of|term)\b")
 
 
@@ -22,19 +25,15 @@ def _is_word(token: str) -> bool:
 
 
 def is_title(row: str) -> bool:
-    """Whether a row is prose: it opens with a word, and nothing in it looks like a line."""
-    tokens = re.findall(r"[^\s,;:\"'()\[\]]+", row.replace("\ufffd", "e"))
-    if not tokens or "=" in row.partition(":")[2]:
-        return False
-    words = [all(map(_is_word, re.split("[-_.]", token.strip(".!")))) for token in tokens]
-    prose = any(first and second for first, second in itertools.pairwise(words))
+    """Whether a row is prose, with nothing in it that looks like a line."""
+    row = _GENERAL_LINE.sub("", row.replace("\ufffd", "e"))
+    tokens = re.findall(r"[^\s,;:\"'()\[\]]+", row)
+    words = [all(map(_is_word, re.split("[-_./]", token.strip(".!")))) for token in tokens]
     numbers = sum(bool(re.fullmatch(r"[-+]?[0-9./]+", token)) for token in tokens)
-    if numbers and (len(tokens) == 3 or (numbers >= 3 and not prose)):
+    is_prose = any(first and second for first, second in pairwise(words))
+    if numbers >= 3 or (numbers and len(tokens) == 3) or _ALGEBRA.search(row):
         return False
-    if prose and ":" not in row:
-        return True
-    algebraic = re.search(r"[-+*/^=]\s|[+*^=]|(?<![^\W\d])[xyz]\b", row)
-    return words[0] and not algebraic
+    return any(words) and (words[0] or is_prose or not numbers)
 
 
 def header_columns(names: Sequence[str]) -> list[int] | None:

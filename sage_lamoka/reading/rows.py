@@ -11,7 +11,8 @@ from .expressions import plain
 from .headings import header_columns, is_title
 
 _PROMPT = re.compile(r"^[ \t]*(?:sage:|gap>|\.\.\.\.:|>>>|>)", re.MULTILINE)
-_ASSIGNMENT = re.compile(r"[A-Za-z]\w*\s*:?=\s*(?=[\[(])")
+_ASSIGNMENT = re.compile(r"(?![xyzXYZ]\b)[A-Za-z]\w*\s*(?::=\s*|=\s*(?=\[|\(.*,|array|[Mm]atrix))")
+_CONSTRUCTOR = re.compile(r"(?:array|[Mm]atrix)(?=\()")
 _LABEL = re.compile(r"(?:[LlHh]|\\ell|\u2113|[Ll]ine ?)_?\{?[0-9]+\}?\s*(?::=?|=(?!\s*0\s*$))\s*")
 _SPREADSHEET_ERROR = re.compile(r"^[^#]*(#(?:N/A|[A-Z/0]{3,}[!?]))")
 _VARIABLE = re.compile(r"(?<![A-Za-z])[iI]?[xyzXYZ]+(?![A-Za-z])|=")
@@ -24,7 +25,7 @@ def _records(text: str) -> Iterator[tuple[int, str]]:
     for number, row in enumerate(text.split("\n"), 1):
         if error_value := _SPREADSHEET_ERROR.search(row):
             raise ValueError(f"row {number}: {error_value[1]} is a spreadsheet's error, not a number or a comment")
-        row = re.sub(r"(?:^[\"']#|#|//|^\s*%|^```).*|\\\\\s*$", "", row)
+        row = re.sub(r"(?:^[\"']#|#|//(?!\s*[0-9(])|^\s*%|^```).*|\\\\\s*$", "", row)
         if not record:
             first = number
         for bracket in re.findall(r"[][(){}]", row):
@@ -49,6 +50,14 @@ def _has_variable(text: str) -> bool:
     return bool(_VARIABLE.search(text))
 
 
+def _unlabelled(text: str) -> str:
+    """The text without an opening ``L1:``, ``lines :=`` or ``matrix``."""
+    for pattern in (_LABEL, _ASSIGNMENT, _CONSTRUCTOR):
+        if match := pattern.match(text):
+            text = text[match.end() :]
+    return text
+
+
 def _is_triple(piece: str) -> bool:
     inner = inside_brackets(piece.strip())
     return inner is not None and len(cells(inner)[0]) > 1 and not _has_variable(inner)
@@ -57,8 +66,8 @@ def _is_triple(piece: str) -> bool:
 def _unwrapped(number: int, record: str) -> Iterator[tuple[int, str]]:
     """The rows inside a pasted list of lines; any other record without its label and brackets."""
     bare = record.strip(" \t\n,;")
-    if (label := _LABEL.match(bare)) or ((label := _ASSIGNMENT.match(bare)) and bare[0] not in "xyzXYZ"):
-        record = bare = bare[label.end() :]
+    if _unlabelled(bare) != bare:
+        record = bare = _unlabelled(bare)
     if (inner := inside_brackets(bare)) is not None:
         record = inner
     pieces = [(start, piece) for start, piece in split(record, r"[,;]|(?<=[\])])\s+(?=[\[(])") if piece.strip()]
@@ -81,7 +90,7 @@ def _entries(record: str, columns: list[int] | None, width: int) -> list[Any]:
             raise ValueError("a row holds three numbers or equations in x, y and z, and this one mixes them")
         if re.search("[0-9],[0-9]", record):
             raise ValueError("a comma between digits is ambiguous in an equation; use a decimal point")
-        return [_LABEL.sub("", equation) for equation in equations]
+        return [_unlabelled(equation) for equation in equations]
     found, separator = cells(record)
     if columns is not None:
         if not max(columns) < len(found) <= width:
@@ -114,6 +123,7 @@ def rows(text: str, in_file: bool) -> list[tuple[str, Any]]:
     """The entries of a text, named by their rows. Only a file may open with titles and a header."""
     check_limit("text_length", len(text))
     text = _PROMPT.sub("", plain(re.sub("\r\n?|[\u2028\u2029\x85]", "\n", text)).rstrip("\x1a"))
+    text = re.sub(r"<([^<>\n]*)>", r"(\1)", text)  # Magma's tuples
     records: list[tuple[int, str]] = []
     for first, record in _records(text):
         records += _unwrapped(first, record)

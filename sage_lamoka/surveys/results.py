@@ -14,6 +14,8 @@ from functools import partial
 from io import BytesIO
 from typing import Any
 
+from sage.all import Integer
+
 from ..arrangement import LineArrangement
 from ..storage import checksum, lines_data
 from .workers import PROTOCOL
@@ -28,7 +30,7 @@ def fingerprint(item: Any) -> str:
         return checksum(lines_data(item._lines))
     if isinstance(item, list | tuple):
         return checksum([fingerprint(entry) for entry in item])
-    if hasattr(item, "denominator") and hasattr(item, "__index__"):
+    if isinstance(item, int | Integer):
         return checksum(hex(item))
     buffer = BytesIO()
     pickler = pickle.Pickler(buffer, PROTOCOL)

@@ -100,6 +100,11 @@ def test_forms_with_an_order(form):
     assert arrangement == LineArrangement(TRIPLES) and arrangement.base_field() is QQ
 
 
+def test_a_written_z_makes_text_projective():
+    assert LineArrangement(["1*x + 0*y + 0*z", "0*x + 1*y + 0*z"]) == LineArrangement(TRIPLES[:2])
+    assert len(LineArrangement(["x", "y + zeta3"])) == 3
+
+
 def test_one_polynomial():
     affine, projective = u * v * (2 * u - v + 1), x * y * z * (2 * x - y + z)
     forms = [affine, projective, Curve(affine), Curve(projective), X * Y * (2 * X - Y + 1), str(affine(X, Y).expand())]
@@ -140,7 +145,7 @@ def test_hyperplane_arrangements_of_dimension_two_and_three():
     assert LineArrangement([a, b, 2 * a - b + 1]) == LineArrangement(TRIPLES)
     with pytest.raises(TypeError, match="line 1"):
         LineArrangement([(1, 2, 3), a + 1])
-    with pytest.raises(ValueError, match="hyperplane 2 .*repeats"):
+    with pytest.raises(ValueError, match=r"hyperplane 2 .*repeats"):
         LineArrangement([p, p - 1, 2 * p])
     assert same_lines(LineArrangement(space(p, q, r, 2 * p - q + r)), TRIPLES)
     assert same_lines(LineArrangement(space(p - 1, q, r, 2 * p - q + r - 2)), TRIPLES)
