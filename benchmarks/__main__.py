@@ -42,8 +42,7 @@ def measurements(sample: int, cap: float) -> Iterator[tuple[str, Callable[[], An
     for n in range(5, 10):
         yield f"ours/{n}", partial(table.all_ours, n)
     for family in growth.FAMILIES:
-        for n in (10, 20, 50, 100, 150, 200):
-            yield f"growth/{family}/{n}", partial(growth.growth, family, n)
+        yield f"growth/{family}", partial(growth.growth, family)
         yield f"threads/{family}", partial(growth.threads, family)
         yield f"kernels/{family}", partial(features.kernels, family)
     yield "megabytes", growth.megabytes
@@ -74,7 +73,7 @@ def main() -> None:
         for name, task in bar:
             bar.set_description(name)
             checkpoint.measure(name, task)
-    RESULTS.write_text(json.dumps(checkpoint.done, indent=0, separators=(",", ":")) + "\n")
+    RESULTS.write_text(json.dumps(checkpoint.done, separators=(",", ":")) + "\n")
     checkpoint.path.unlink()
     print(write_tables(checkpoint.done))
 

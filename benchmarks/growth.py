@@ -4,7 +4,10 @@ import ctypes
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from math import inf
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -17,7 +20,7 @@ from sage_lamoka.algorithm.fibres import Fibres
 from sage_lamoka.algorithm.grids import grid
 from sage_lamoka.algorithm.strands import graphs, strands
 
-from .timing import best, coefficients, monodromy
+from .timing import best, coefficients, monodromy, seconds
 
 
 def generic_complex(n: int) -> LineArrangement:
@@ -44,47 +47,56 @@ def _plain_sweep() -> Any:
     return function
 
 
-def plain_seconds_a_letter(arrangement: LineArrangement) -> float:
-    """The baseline on the ready grids of 300 of our paths. It does none of the other steps."""
+def plain_sweep(arrangement: LineArrangement) -> Callable[[], int]:
+    """The baseline on the ready grids of 300 of our paths. It does none of the other steps, and counts its letters."""
     projection, points, n = arrangement.braid_monodromy().projection(), arrangement.combinatorics(), len(arrangement)
     family = strands(graphs(arrangement._lines, projection._entries, 512), projection._rotation, projection._base_point)
     fibres = Fibres(family, points)
     chosen = Random(0).sample(range(len(points)), min(300, len(points)))
     start = grid(fibres.base, 60)[0]
     grids = numpy.array([start + grid(fibres.over(point), 60)[0] for point in chosen], dtype=numpy.int64)
-    letters = numpy.zeros(len(chosen) * n * n // 2, dtype=numpy.int16)
 
     def run() -> int:
-        return _plain_sweep()(grids.ctypes.data, n, len(chosen), 4, letters.ctypes.data)
+        letters = numpy.empty(len(chosen) * n * n // 2, dtype=numpy.int16)
+        total = _plain_sweep()(grids.ctypes.data, n, len(chosen), 4, letters.ctypes.data)
+        if total <= 0:
+            raise RuntimeError("the baseline refused the grids")
+        return total
 
-    total = run()
-    if total <= 0:
-        raise RuntimeError("the baseline refused the grids")
-    return best(run) / total
+    return run
 
 
-def growth(family: str, n: int) -> dict[str, Any]:
-    """One arrangement, from the coefficients to the decomposition on one core."""
-    arrangement = FAMILIES[family](n)
-    lines = coefficients(arrangement)
-    return {
-        "lines": len(lines),
-        "letters": sum(len(word) for word, _, _ in monodromy(lines).decomposition()),
-        "seconds": best(lambda: monodromy(lines).decomposition(), 3 if n > 100 else 9),
-        "plain": plain_seconds_a_letter(arrangement),
-    }
+def growth(family: str) -> list[dict[str, Any]]:
+    """From the coefficients to the decomposition on one core. The sizes take turns, as the machine's speed drifts."""
+    rows, tasks = [], []
+    for arrangement in map(FAMILIES[family], (10, 20, 50, 100, 150, 200)):
+        lines, baseline = coefficients(arrangement), plain_sweep(arrangement)
+        letters = sum(len(word) for word, _, _ in monodromy(lines).decomposition())
+        rows.append({"lines": len(lines), "letters": letters, "seconds": inf, "plain": inf})
+        tasks.append((lines, baseline, baseline()))
+    for _ in range(7):
+        for row, (lines, baseline, letters) in zip(rows, tasks):
+            runs = 5 if len(lines) < 120 else 1
+            row["seconds"] = min(row["seconds"], best(lambda lines=lines: monodromy(lines).decomposition(), runs))
+            row["plain"] = min(row["plain"], seconds(baseline) / letters)
+    return rows
 
 
 def threads(family: str) -> dict[str, float]:
-    """One thread and two, at 100 lines."""
-    lines, times = coefficients(FAMILIES[family](100)), {"1": [], "2": []}
+    """One thread and two, in turns, at 100 lines; and the same for two plain sweeps, which share nothing."""
+    arrangement = FAMILIES[family](100)
+    lines, baseline = coefficients(arrangement), plain_sweep(arrangement)
+    times = dict.fromkeys(["1", "2", "plain 1", "plain 2"], inf)
     try:
-        for number in "12" * 9:
-            Parallelism().set(nproc=int(number))
-            times[number].append(best(lambda: monodromy(lines).decomposition(), 1))
+        for number in (1, 2) * 25:
+            Parallelism().set(nproc=number)
+            times[f"{number}"] = min(times[f"{number}"], seconds(lambda: monodromy(lines).decomposition()))
+            with ThreadPoolExecutor(number) as pool:
+                both = seconds(lambda pool=pool: list(pool.map(lambda run: run(), [baseline] * 2)))
+            times[f"plain {number}"] = min(times[f"plain {number}"], both)
     finally:
         Parallelism().set(nproc=1)
-    return {number: min(runs) for number, runs in times.items()}
+    return times
 
 
 def megabytes() -> float | None:

@@ -111,7 +111,7 @@ def write_tables(results: dict[str, Any]) -> str:
         group_rows.append([name, f"{len(rows)} ({stopped})", duration(peer), duration(ours), times(peer / ours)])
     growth = [
         [
-            name.partition("/")[0],
+            family,
             r["lines"],
             f"{r['letters']:,}",
             duration(r["seconds"]),
@@ -119,12 +119,14 @@ def write_tables(results: dict[str, Any]) -> str:
             f"{1e9 * r['plain']:.1f}",
             times(r["plain"] * r["letters"] / r["seconds"]),
         ]
-        for name, r in under(results, "growth").items()
+        for family, sizes in under(results, "growth").items()
+        for r in sizes
     ]
     speedups = [
         [
             family,
             times(r["1"] / r["2"]),
+            times(r["plain 1"] / r["plain 2"]),
             times((kernels := results[f"kernels/{family}"])["python"] / kernels["compiled"]),
         ]
         for family, r in under(results, "threads").items()
@@ -138,7 +140,9 @@ def write_tables(results: dict[str, Any]) -> str:
         "{forks} cores. SIROCCO's cap was {cap:.0f} s.\n".format(cap=results["cap"], **results["hardware"]),
         "groups": _table(["arrangements", "rows (stopped)", "Sage", "ours", "ratio"], group_rows),
         "growth": _table(["family", "lines", "letters", "time", "ns a letter", "plain sweep, ns", "ratio"], growth),
-        "speedups": _table(["family", "two threads / one, 100 lines", "compiled / Python, 40 lines"], speedups),
+        "speedups": _table(
+            ["family", "two threads / one, 100 lines", "the machine's best", "compiled / Python, 40 lines"], speedups
+        ),
         "calls": _table(["call", "measured"], calls),
         "reading": _table(
             ["form", "30 lines", "300 lines", "ratio"],

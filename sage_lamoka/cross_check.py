@@ -9,12 +9,11 @@ from typing import Any
 
 from sage.all import PolynomialRing, prod
 
-from . import sirocco
+from . import groups, sirocco
 from .algorithm.certified import prove
 from .algorithm.incidence import combinatorics
 from .fields.embeddings import algebraic
 from .geometry import Origin
-from .groups import braid_maker
 from .progress import progress_bar
 from .words import Path, braid_word, inverse, product
 
@@ -62,8 +61,7 @@ class CrossCheck:
             sage: line_arrangements.pencil(2).cross_check().braids()
             [(0, s^2, s^2)]
         """
-        make = braid_maker(self._strands)
-        return [(point, make(list(ours)), make(list(theirs))) for point, ours, theirs in self._words]
+        return [(point, *groups.braids(self._strands, map(list, pair))) for point, *pair in self._words]
 
     def __bool__(self) -> bool:
         return self.compared > 0 and self.strands_agree and not self.differing
@@ -124,10 +122,9 @@ def _encircled(word: Sequence[int]) -> int | None:
 
 
 def _own_time(origin: Origin) -> float:
-    make = braid_maker(len(origin.lines))
     began = perf_counter()
-    for path in prove(origin.lines, combinatorics(origin.lines), 0, None).paths:
-        make(braid_word(path))
+    paths = prove(origin.lines, combinatorics(origin.lines), 0, None).paths
+    list(groups.braids(len(origin.lines), map(braid_word, paths)))
     return perf_counter() - began
 
 
@@ -157,13 +154,13 @@ def cross_check(strands: Sequence[int], paths: Sequence[Path], origin: Origin, d
         sirocco.straight_braid(fibre, origin.fibre(loops[0][0])).Tietze(),
     )
     link = list(map(int, link))
-    ours, make = [braid_word(path) for path in paths], braid_maker(len(strands))
+    ours = [braid_word(path) for path in paths]
     differing, compared = [], []
     for point, word, braid in zip(points, words, progress_bar(theirs, "comparing", "braid")):
         loop = [ours[letter - 1] if letter > 0 else inverse(ours[-letter - 1]) for letter in word]
         carried = product(inverse(link), *loop, link)
         compared.append((point, tuple(carried), tuple(map(int, braid.Tietze()))))
-        if make(carried) != braid:
+        if groups.braid(len(strands), carried) != braid:
             differing.append(point)
     strands_agree = all(rotated[left].real() < rotated[right].real() for left, right in pairwise(strands))
     times = _own_time(origin), sirocco_time

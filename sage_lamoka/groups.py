@@ -1,11 +1,12 @@
 """Plain words as elements of Sage's groups.
 
 ``B(word)`` checks the word and rebuilds it letter by letter in GAP. Our words are in range and freely
-reduced, so they go straight into GAP's letter representation, which is four times as fast.
+reduced, so they go straight into GAP's letter representation, which is several times as fast.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from sage.all import BraidGroup, FreeGroup, libgap
@@ -20,25 +21,36 @@ def braid_group(strands: int) -> Any:
 
 
 @lru_cache(maxsize=32)
-def braid_maker(strands: int) -> Callable[[list[int]], Any]:
-    """A function from freely reduced words to braids."""
+def _gap_braids(strands: int) -> Any:
     group = braid_group(strands)
-    element, free_word, in_quotient = group.element_class, libgap.AssocWordByLetterRep, libgap.ElementOfFpGroup
-    free_family, family = group.free_group().one().gap().FamilyObj(), group.one().gap().FamilyObj()
-    return lambda word: element(group, in_quotient(family, free_word(free_family, word)))
+    code = "{free, braids} -> words -> List(words, w -> ElementOfFpGroup(braids, AssocWordByLetterRep(free, w)))"
+    return libgap.eval(code)(group.free_group().one().gap().FamilyObj(), group.one().gap().FamilyObj())
+
+
+def braids(strands: int, words: Iterable[list[int]]) -> Iterator[Any]:
+    """The braids of freely reduced words. A call into GAP costs more than a short word, so they go in batches."""
+    remaining = iter(words)
+    while batch := list(islice(remaining, 64)):
+        group = braid_group(strands)
+        yield from [group.element_class(group, element) for element in _gap_braids(strands)(batch)]
+
+
+def braid(strands: int, word: list[int]) -> Any:
+    """The braid of one freely reduced word."""
+    return next(braids(strands, [word]))
 
 
 @lru_cache(maxsize=32)
 def _free_group(rank: int) -> tuple[Any, Any]:
     group = FreeGroup([f"x{k}" for k in range(rank)])
-    return group, group.one().gap().FamilyObj()
+    code = "free -> words -> List(words, w -> AssocWordByLetterRep(free, w))"
+    return group, libgap.eval(code)(group.one().gap().FamilyObj())
 
 
-def presented_group(rank: int, relators: Iterable[list[int]]) -> Any:
+def presented_group(rank: int, relators: list[list[int]]) -> Any:
     """The group on `x_0, x_1, \\dots` with these freely reduced relators."""
-    free, family = _free_group(rank)
-    free_word = libgap.AssocWordByLetterRep
-    return free.quotient([free.element_class(free, free_word(family, word)) for word in relators])
+    free, gap_words = _free_group(rank)
+    return free.quotient([free.element_class(free, word) for word in gap_words(relators)])
 
 
 def simplification(group: Any) -> tuple[Any, tuple[Any, ...]]:

@@ -72,20 +72,18 @@ class DecomposedBraidMonodromy(SageObject):
         return self._origin
 
     def _braid(self, word: list[int]) -> Any:
-        return groups.braid_maker(len(self._strands))(word)
+        return groups.braid(len(self._strands), word)
 
     def __len__(self) -> int:
         return len(self._paths)
 
     def __getitem__(self, i: Any) -> Any:
         if isinstance(i, slice):
-            return [self._braid(braid_word(path)) for path in self._paths[i]]
+            return list(groups.braids(len(self._strands), map(braid_word, self._paths[i])))
         return self._braid(braid_word(self._path(i)))
 
     def __iter__(self) -> Iterator[Any]:
-        if not self._paths:
-            return iter(())
-        return map(groups.braid_maker(len(self._strands)), map(braid_word, self._paths))
+        return groups.braids(len(self._strands), map(braid_word, self._paths))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, DecomposedBraidMonodromy):
