@@ -17,7 +17,7 @@ autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 myst_enable_extensions = ["dollarmath"]
 nb_execution_mode = "force"
-nb_execution_timeout = 600
+nb_execution_timeout = 300
 nb_execution_raise_on_error = True
 nb_output_stderr = "remove"  # progress bars
 
