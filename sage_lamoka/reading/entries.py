@@ -92,12 +92,13 @@ class EntryReader:
             item, *others = item.defining_polynomials() or [0]
             if others or not is_equation(item):
                 raise ValueError("this is not a plane curve: it has no single equation")
-        if isinstance(item, str):
-            self.written.update(re.findall("(?<![A-Za-z])[xy]*([zZ])(?![A-Za-z0-9_])", plain(item)))
         if isinstance(item, Polynomial | MPolynomial):
             factors = [self._terms(item)]
+        elif isinstance(item, str):
+            factors = parse(item)
+            self.written.update(re.findall("(?<![A-Za-z])[xy]*([zZ])(?![A-Za-z0-9_])", plain(item)))
         else:
-            factors = parse(item) if isinstance(item, str) else evaluate(SR(item))
+            factors = evaluate(SR(item))
         if not all(factors):
             raise ValueError("this is zero, so it is no line; remove it")
         return [factor for factor in factors if any(factor)]
