@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from time import perf_counter
 from typing import Any
@@ -61,7 +62,8 @@ class CrossCheck:
             sage: line_arrangements.pencil(2).cross_check().braids()
             [(0, s^2, s^2)]
         """
-        return [(point, *groups.braids(self._strands, map(list, pair))) for point, *pair in self._words]
+        make = partial(groups.braid, self._strands)
+        return [(point, make(list(ours)), make(list(theirs))) for point, ours, theirs in self._words]
 
     def __bool__(self) -> bool:
         return self.compared > 0 and self.strands_agree and not self.differing
