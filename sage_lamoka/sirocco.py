@@ -86,6 +86,18 @@ class _NoLoops(ValueError):
     """The peer failed to lay its loops, as Sage 9.5 does on some Voronoi diagrams."""
 
 
+def _basis_from_some_vertex(geometric_basis: Any, arguments: Sequence[Any], options: dict[str, Any]) -> Any:
+    """The peer's loops. Sage 9.5 takes any vertex of the outer cycle as base point, and fails on many."""
+    attempts = [arguments]
+    if len(arguments) == 3:
+        graph, boundary, _ = arguments
+        attempts += [(graph, boundary, vertex) for vertex in boundary]
+    for attempt in attempts:
+        with suppress(ValueError):
+            return geometric_basis(*attempt, **options)
+    raise _NoLoops
+
+
 def _run(polynomial: Any, shift: int, deep: bool, bar: Any) -> tuple[list[Any], list[list[Any]]]:
     peer = _peer()
     geometric_basis = peer.geometric_basis
@@ -93,10 +105,8 @@ def _run(polynomial: Any, shift: int, deep: bool, bar: Any) -> tuple[list[Any], 
 
     # The loops are recorded, not rebuilt: they depend on the order in which Sage meets its roots.
     def recording(*arguments: Any, **options: Any) -> Any:
-        try:
-            result = geometric_basis(*arguments, **options)
-        except ValueError as error:
-            raise _NoLoops from error
+        with mock.patch.object(peer, "geometric_basis", geometric_basis):  # It calls itself on parts of the diagram.
+            result = _basis_from_some_vertex(geometric_basis, arguments, options)
         paths = result[0] if isinstance(result, tuple) else result
         corners = [[(QQ(vertex[0]) + shift, QQ(vertex[1])) for vertex in path] for path in paths]
         bar.total = len({frozenset(side) for path in corners for side in pairwise(path)})

@@ -138,7 +138,7 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path):
     sizes = [3, 4, 5] * 10 + [7] + [4, 5, 6] * 10
     with (
         distributed.LocalCluster(
-            n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", dashboard_address=None,
+            n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", dashboard_address="127.0.0.1:0",
             preload=["sage_lamoka"],
         ) as cluster,
         distributed.Client(cluster) as client,
