@@ -10,7 +10,7 @@ from sage.all import Graph, divisors, is_prime_power
 from .algorithm.incidence import Combinatorics
 from .arguments import whole_number
 from .arrangement import LineArrangement
-from .invariants.linking import Crossings, TensorSystem, crossings, relabelled, tensor_system
+from .invariants.linking import Crossings, TensorSystem, crossings, mirrored, relabelled, tensor_system
 from .invariants.lower_central import has_nq
 
 # Above these numbers of lines, an invariant takes more than some seconds, and runs only when asked for.
@@ -144,9 +144,9 @@ def _linking_differences(
     symmetries = [{line: int(g(line)) for line in range(len(one))} for g in group.gens()]
     # The exponent comes last: one relabelling and one sign must serve all the primes at once.
     moduli = [int(d) for d in divisors(exponent) if is_prime_power(d) or d == exponent]
+    mirror = mirrored(theirs)
     for modulus in moduli:
         orbit = _orbit(system, mine, symmetries, modulus)
-        mirror = {key: -count for key, count in theirs.items()}
         if orbit.isdisjoint(system.form(counts, modulus) for counts in (theirs, mirror)):
             yield f"loop linking numbers mod {modulus}", "embedding"
             return

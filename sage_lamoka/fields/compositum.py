@@ -205,8 +205,9 @@ def smallest_field(field: Any, numbers: Sequence[Any]) -> tuple[Any, list[Any]]:
         if not generates(primitive, number):
             sums = (number + k * primitive for k in count())
             primitive = next(candidate for candidate in sums if generates(candidate, primitive))
-    if primitive.minpoly().degree() == field.degree():
+    polynomial = primitive.minpoly()
+    if polynomial.degree() == field.degree():
         return field, list(numbers)
-    subfield = embedded_field(primitive.minpoly(), algebraic(primitive))
+    subfield = embedded_field(polynomial, algebraic(primitive))
     coordinates = primitive.coordinates_in_terms_of_powers()
     return subfield, [subfield(coordinates(number)) for number in numbers]

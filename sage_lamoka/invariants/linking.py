@@ -39,6 +39,11 @@ def relabelled(counts: Crossings, labels: Mapping[int, int]) -> Crossings:
     return {(names[point], labels[under], labels[over]): count for (point, under, over), count in counts.items()}
 
 
+def mirrored(counts: Crossings) -> Crossings:
+    """Crossings with the linking numbers of the mirror image, which are the opposite ones."""
+    return {key: -count for key, count in counts.items()}
+
+
 class TensorSystem:
     """The conditions on the values `\\lambda_{P,L}(M)`, solved over the integers."""
 
@@ -146,7 +151,7 @@ class LoopLinkingNumbers:
         return not self.is_zero()
 
     def __neg__(self) -> "LoopLinkingNumbers":
-        return LoopLinkingNumbers(self._points, self._modulus, {key: -count for key, count in self._counts.items()})
+        return LoopLinkingNumbers(self._points, self._modulus, mirrored(self._counts))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, LoopLinkingNumbers):

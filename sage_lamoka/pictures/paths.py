@@ -53,7 +53,7 @@ def base_plane_picture(origin: Origin, options: dict[str, Any]) -> Any:
     return picture(parts, "Paths to the singular points (distances from $p$ compressed)", (6.5, 6.5), options)
 
 
-def _coarsest_grids(origin: Origin, meeting: Sequence[int]) -> tuple[Sequence[int], list[list[Cell]], int]:
+def _coarsest_grids(origin: Origin, meeting: Sequence[int]) -> tuple[Sequence[int], list[list[Cell]]]:
     projection = origin.projection
     for precision in (128 << doubling for doubling in range(origin.certificate.attempts + 1)):
         lines = graphs(origin.lines, projection._entries, precision)
@@ -62,13 +62,13 @@ def _coarsest_grids(origin: Origin, meeting: Sequence[int]) -> tuple[Sequence[in
             for bits in range(1, precision):
                 (start, r), (end, s) = grid(fibres.base, bits), grid(fibres.over(0), bits)
                 if sweep_grids(start, end, max(r, s), fibres.meeting(0)):
-                    return family.lines, [start, end], bits
+                    return family.lines, [start, end]
     raise ValueError("this path has no good grids, so the monodromy does not belong to its projection")
 
 
 def grids_picture(origin: Origin, meeting: Sequence[int], options: dict[str, Any]) -> Any:
     """Each fibre in its own square, side by side, with the lines listed below it from left to right."""
-    lines, grids, _ = _coarsest_grids(origin, meeting)
+    lines, grids = _coarsest_grids(origin, meeting)
     parts = []
     for left, cells, name in zip((0, 1.15), grids, ("$p$", "$q$")):
         xs, ys = zip(*cells)

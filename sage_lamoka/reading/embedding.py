@@ -15,8 +15,8 @@ from ..fields.embeddings import (
     algebraic,
     embedded_field,
     enclosure,
-    generator_image,
     has_embedding,
+    is_same_field,
     is_same_root,
     nearest,
     roots,
@@ -98,10 +98,8 @@ def _chosen_root(field: Any, embedding: Any) -> Any:
 def _conversion(field: Any, embedding: Any) -> Conversion:
     name = field.variable_name() if field.is_absolute() else "a"
     target = embedded_field(field.absolute_polynomial(), _chosen_root(field, embedding), name)
-    if field.is_absolute() and has_embedding(field):
-        polynomial = POLYNOMIALS(field.polynomial().list())
-        if is_same_root(polynomial, generator_image(field), generator_image(target)):
-            return field
+    if is_ready(field) and is_same_field(field, target):
+        return field
     return lambda number: target(_absolute_coordinates(number))
 
 
